@@ -1,0 +1,285 @@
+//! The field as a value: it validates elements, does their arithmetic and picks the kernel.
+
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use crate::conway::conway_polynomial;
+use crate::integers::{power, split_order};
+use crate::kernel::portable::{Binary, OddExtension, Prime};
+use crate::kernel::{Arithmetic, KernelUser, Selection};
+use crate::quotient::Quotient;
+use crate::tables::LogTables;
+use crate::{Element, Error};
+
+static PORTABLE_BY_DEFAULT: LazyLock<bool> =
+    LazyLock::new(|| std::env::var_os("RSCOVER_KERNEL").is_some_and(|name| name == "portable"));
+
+/// A finite field GF(q), q = p^m. Clones share their tables.
+///
+/// Arithmetic is O(1), but for inverses in large prime fields, powers and traces: O(log q).
+///
+/// # Panics
+///
+/// Arithmetic on an element made by a larger field is a programming error, and panics rather than
+/// reducing it. [`Field::element`] and [`Field::check`] are the checks for outside input.
+#[derive(Clone)]
+pub struct Field {
+    order: u32,
+    characteristic: u32,
+    modulus: Arc<[u32]>,
+    scalars: Scalars,
+    kernel: Selection,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Scalars {
+    Prime(Prime),
+    Binary(Binary),
+    OddExtension(OddExtension),
+}
+
+/// Runs `$body` on the field's own representation.
+macro_rules! on_scalars {
+    ($field:expr, $scalars:ident => $body:expr) => {
+        Element(match &$field.scalars {
+            Scalars::Prime($scalars) => $body,
+            Scalars::Binary($scalars) => $body,
+            Scalars::OddExtension($scalars) => $body,
+        })
+    };
+}
+
+impl Field {
+    /// GF(`order`) under the Conway polynomial. An extension field takes O(q) time and memory.
+    ///
+    /// # Errors
+    ///
+    /// `order` is neither a prime below 2^32 nor a prime power up to 2^20.
+    pub fn new(order: u64) -> Result<Self, Error> {
+        let (p, degree) = split_order(order)?;
+        let modulus: Vec<u64> = conway_polynomial(p, degree).into_iter().map(u64::from).collect();
+        Self::with_modulus(order, &modulus)
+    }
+
+    /// GF(`order`) under any monic irreducible `modulus`, constant term first.
+    ///
+    /// # Errors
+    ///
+    /// As [`Field::new`], or the modulus is malformed or reducible.
+    pub fn with_modulus(order: u64, modulus: &[u64]) -> Result<Self, Error> {
+        let (characteristic, degree) = split_order(order)?;
+        if modulus.len() != degree as usize + 1
+            || modulus.last() != Some(&1)
+            || modulus.iter().any(|&term| term >= u64::from(characteristic))
+        {
+            let modulus = modulus.to_vec();
+            return Err(Error::MalformedModulus { modulus, characteristic, degree });
+        }
+        let terms: Arc<[u32]> = modulus.iter().map(|&term| term as u32).collect();
+        let scalars = if degree == 1 && characteristic > 2 {
+            Scalars::Prime(Prime::new(characteristic))
+        } else {
+            let ring = Quotient::new(characteristic, &terms);
+            let generator = ring.generator().ok_or_else(|| Error::ReducibleModulus {
+                modulus: modulus.to_vec(),
+                characteristic,
+            })?;
+            let tables = Arc::new(LogTables::new(&ring, generator));
+            match characteristic {
+                2 => Scalars::Binary(Binary(tables)),
+                _ => Scalars::OddExtension(OddExtension(tables)),
+            }
+        };
+        let kernel = match *PORTABLE_BY_DEFAULT {
+            true => Selection::Portable(scalars.clone()),
+            false => Selection::fastest(&scalars),
+        };
+        Ok(Self { order: order as u32, characteristic, modulus: terms, scalars, kernel })
+    }
+
+    /// The same field, on the portable kernels whatever the processor offers.
+    #[must_use]
+    pub fn portable(&self) -> Self {
+        Self { kernel: Selection::Portable(self.scalars.clone()), ..self.clone() }
+    }
+
+    /// Whether bulk arithmetic in this field runs on vector instructions.
+    pub fn is_vectorised(&self) -> bool {
+        !matches!(self.kernel, Selection::Portable(_))
+    }
+
+    #[doc(hidden)]
+    pub fn with_kernel<U: KernelUser>(&self, user: U) -> U::Output {
+        self.kernel.serve(user)
+    }
+
+    /// The number of elements, q.
+    #[inline]
+    pub fn order(&self) -> u32 {
+        self.order
+    }
+
+    /// The prime p.
+    pub fn characteristic(&self) -> u32 {
+        self.characteristic
+    }
+
+    /// The degree m over GF(p).
+    pub fn degree(&self) -> u32 {
+        self.modulus.len() as u32 - 1
+    }
+
+    /// The modulus, from its constant term to its leading 1.
+    pub fn modulus(&self) -> &[u32] {
+        &self.modulus
+    }
+
+    /// The element that `value` stands for.
+    ///
+    /// # Errors
+    ///
+    /// `value` is q or more: nothing is reduced.
+    #[inline]
+    pub fn element(&self, value: u64) -> Result<Element, Error> {
+        if value < u64::from(self.order) {
+            Ok(Element(value as u32))
+        } else {
+            Err(Error::NotAnElement { value, order: self.order })
+        }
+    }
+
+    /// The elements that `values` stand for.
+    ///
+    /// # Errors
+    ///
+    /// A value is q or more.
+    pub fn elements(&self, values: impl IntoIterator<Item = u64>) -> Result<Vec<Element>, Error> {
+        values.into_iter().map(|value| self.element(value)).collect()
+    }
+
+    /// Checks that `elements` all belong to this field, in O(n).
+    ///
+    /// # Errors
+    ///
+    /// One came from a larger field.
+    #[inline]
+    pub fn check(&self, elements: &[Element]) -> Result<(), Error> {
+        let largest = elements.iter().fold(0, |largest, element| element.0.max(largest));
+        self.element(u64::from(largest)).map(drop)
+    }
+
+    /// All q elements, in the order of their values. `nth` takes constant time.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Element> + Clone + use<> {
+        AllElements(0..self.order)
+    }
+
+    /// a + b.
+    #[inline]
+    pub fn add(&self, a: Element, b: Element) -> Element {
+        on_scalars!(self, scalars => scalars.add(self.own(a), self.own(b)))
+    }
+
+    /// a - b.
+    #[inline]
+    pub fn sub(&self, a: Element, b: Element) -> Element {
+        on_scalars!(self, scalars => scalars.sub(self.own(a), self.own(b)))
+    }
+
+    /// -a.
+    #[inline]
+    pub fn neg(&self, a: Element) -> Element {
+        self.sub(Element::ZERO, a)
+    }
+
+    /// a b.
+    #[inline]
+    pub fn mul(&self, a: Element, b: Element) -> Element {
+        on_scalars!(self, scalars => scalars.mul(self.own(a), self.own(b)))
+    }
+
+    /// 1 / a.
+    ///
+    /// # Errors
+    ///
+    /// `a` is zero.
+    #[inline]
+    pub fn inv(&self, a: Element) -> Result<Element, Error> {
+        match self.own(a) {
+            0 => Err(Error::DivisionByZero),
+            a => Ok(on_scalars!(self, scalars => scalars.inv(a))),
+        }
+    }
+
+    /// a / b.
+    ///
+    /// # Errors
+    ///
+    /// `b` is zero.
+    #[inline]
+    pub fn div(&self, a: Element, b: Element) -> Result<Element, Error> {
+        Ok(self.mul(a, self.inv(b)?))
+    }
+
+    /// a to the power `exponent`, with 0^0 = 1.
+    pub fn pow(&self, a: Element, exponent: u64) -> Element {
+        power(Element::ONE, a, exponent, |&a, &b| self.mul(a, b))
+    }
+
+    /// The absolute trace a + a^p + ... + a^(p^(m-1)), whose value is below p.
+    pub fn trace(&self, a: Element) -> Element {
+        let (mut sum, mut conjugate) = (Element(self.own(a)), a);
+        for _ in 1..self.degree() {
+            conjugate = self.pow(conjugate, u64::from(self.characteristic));
+            sum = self.add(sum, conjugate);
+        }
+        sum
+    }
+
+    #[inline]
+    fn own(&self, a: Element) -> u32 {
+        assert!(a.0 < self.order, "{a} is not an element of {self}");
+        a.0
+    }
+}
+
+#[derive(Clone)]
+struct AllElements(std::ops::Range<u32>);
+
+impl Iterator for AllElements {
+    type Item = Element;
+
+    fn next(&mut self) -> Option<Element> {
+        self.0.next().map(Element)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Element> {
+        self.0.nth(skipped).map(Element)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl ExactSizeIterator for AllElements {}
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        // The modulus of a prime field has no effect on its arithmetic.
+        self.order == other.order && (self.degree() == 1 || self.modulus == other.modulus)
+    }
+}
+
+impl Eq for Field {}
+
+impl fmt::Display for Field {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "GF({})", self.order)
+    }
+}
+
+impl fmt::Debug for Field {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{self} modulo {:?}", self.modulus)
+    }
+}

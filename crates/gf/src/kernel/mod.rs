@@ -1,0 +1,230 @@
+//! Bulk arithmetic for the other rscover crates. This module is not part of the stable API.
+//!
+//! A hot algorithm is written once, generic over [`Kernel`], and [`Field::with_kernel`] picks the
+//! instance. A kernel keeps elements in the narrowest lanes that hold them, possibly times a
+//! constant (Montgomery form). So zero and equality mean what they seem to, and a linear map may
+//! be applied to raw element values without lifting them.
+//!
+//! [`Field::with_kernel`]: crate::Field::with_kernel
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+pub(crate) mod portable;
+mod scratch;
+mod selection;
+mod tally;
+
+use std::fmt::Debug;
+
+pub use scratch::{Pooled, Scratch};
+pub(crate) use selection::Selection;
+pub use tally::Tally;
+
+use crate::Element;
+
+/// An unsigned integer that holds one element.
+pub trait Lane: Pooled + Ord + Debug + Send + Sync {
+    const ZERO: Self;
+    fn narrow(value: u32) -> Self;
+    fn widen(self) -> u32;
+}
+
+macro_rules! lanes {
+    ($($lane:ty),*) => {$(
+        impl Lane for $lane {
+            const ZERO: Self = 0;
+            #[inline]
+            fn narrow(value: u32) -> Self {
+                value as Self
+            }
+            #[inline]
+            fn widen(self) -> u32 {
+                self.into()
+            }
+        }
+    )*};
+}
+lanes!(u8, u16, u32);
+
+/// Field arithmetic on single lanes.
+pub trait Arithmetic: Clone + Debug + Send + Sync + 'static {
+    type Lane: Lane;
+
+    fn order(&self) -> u32;
+    fn add(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+    fn sub(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+    fn mul(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
+    /// The inverse, with 0 for 0.
+    fn inv(&self, a: Self::Lane) -> Self::Lane;
+
+    #[inline]
+    fn lift(&self, element: Element) -> Self::Lane {
+        Self::Lane::narrow(element.0)
+    }
+
+    #[inline]
+    fn lower(&self, lane: Self::Lane) -> Element {
+        Element(lane.widen())
+    }
+
+    #[inline]
+    fn one(&self) -> Self::Lane {
+        self.lift(Element::ONE)
+    }
+
+    #[inline]
+    fn neg(&self, a: Self::Lane) -> Self::Lane {
+        self.sub(Self::Lane::ZERO, a)
+    }
+
+    #[inline]
+    fn div(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane {
+        self.mul(a, self.inv(b))
+    }
+
+    /// Whether `inv` is a lookup, so that inverting a slice needs no batching.
+    fn inverts_cheaply(&self) -> bool {
+        true
+    }
+}
+
+/// One step of rational interpolation on a pair of rows: `other += factor * pivot`, and then
+/// `pivot *= points - point`.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a, L> {
+    pub factor: L,
+    pub points: &'a [L],
+    pub point: L,
+}
+
+/// Field arithmetic on slices. The provided methods are the portable twins of the vector code.
+///
+/// The first slice sets the length, and the others must be as long. Any length is correct;
+/// multiples of `WIDTH` are fast.
+pub trait Kernel: Arithmetic {
+    const WIDTH: usize = 1;
+
+    /// `length` rounded up to whole vectors.
+    #[inline]
+    fn padded(length: usize) -> usize {
+        length.next_multiple_of(Self::WIDTH)
+    }
+
+    /// The start of the vector that holds `index`.
+    #[inline]
+    fn aligned(index: usize) -> usize {
+        index - index % Self::WIDTH
+    }
+
+    /// `y += a * x`.
+    #[inline]
+    fn add_scaled(&self, y: &mut [Self::Lane], a: Self::Lane, x: &[Self::Lane]) {
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = self.add(*y, self.mul(a, x));
+        }
+    }
+
+    /// `y *= a`.
+    #[inline]
+    fn scale(&self, y: &mut [Self::Lane], a: Self::Lane) {
+        y.iter_mut().for_each(|y| *y = self.mul(a, *y));
+    }
+
+    /// `y = y * (x - root) + constant`, lane by lane.
+    #[inline]
+    fn mul_add(
+        &self,
+        y: &mut [Self::Lane],
+        x: &[Self::Lane],
+        root: Self::Lane,
+        constant: Self::Lane,
+    ) {
+        for (y, &x) in y.iter_mut().zip(x) {
+            *y = self.add(self.mul(*y, self.sub(x, root)), constant);
+        }
+    }
+
+    /// Applies `step` in place.
+    #[inline]
+    fn step(&self, other: &mut [Self::Lane], pivot: &mut [Self::Lane], step: Step<'_, Self::Lane>) {
+        for ((other, pivot), &x) in other.iter_mut().zip(pivot).zip(step.points) {
+            *other = self.add(*other, self.mul(step.factor, *pivot));
+            *pivot = self.mul(*pivot, self.sub(x, step.point));
+        }
+    }
+
+    /// Writes to `to` the result of `step` on `from`. Both are `[other, pivot]`.
+    #[inline]
+    fn step_into(
+        &self,
+        to: [&mut [Self::Lane]; 2],
+        from: [&[Self::Lane]; 2],
+        step: Step<'_, Self::Lane>,
+    ) {
+        let [other, pivot] = to;
+        let length = other.len();
+        other.copy_from_slice(&from[0][..length]);
+        pivot[..length].copy_from_slice(&from[1][..length]);
+        self.step(other, pivot, step);
+    }
+
+    /// `y = sum of weights[i] * rows[i * stride..]`.
+    #[inline]
+    fn combine(
+        &self,
+        y: &mut [Self::Lane],
+        weights: &[Self::Lane],
+        rows: &[Self::Lane],
+        stride: usize,
+    ) {
+        y.fill(Self::Lane::ZERO);
+        for (i, &weight) in weights.iter().enumerate() {
+            self.add_scaled(y, weight, &rows[i * stride..]);
+        }
+    }
+
+    /// `y *= x`, lane by lane.
+    #[inline]
+    fn mul_lanes(&self, y: &mut [Self::Lane], x: &[Self::Lane]) {
+        self.mul_add(y, x, Self::Lane::ZERO, Self::Lane::ZERO);
+    }
+
+    /// `y = 1 / x`, with 0 for 0.
+    #[inline]
+    fn invert_lanes(&self, y: &mut [Self::Lane], x: &[Self::Lane]) {
+        invert_one_by_one(self, y, x);
+    }
+
+    #[inline]
+    fn count_zeros(&self, x: &[Self::Lane]) -> usize {
+        x.iter().map(|&x| u32::from(x == Self::Lane::ZERO)).sum::<u32>() as usize
+    }
+}
+
+#[inline]
+fn invert_one_by_one<A: Arithmetic>(field: &A, y: &mut [A::Lane], x: &[A::Lane]) {
+    if field.inverts_cheaply() {
+        y.iter_mut().zip(x).for_each(|(y, &x)| *y = field.inv(x));
+        return;
+    }
+    // Montgomery's trick: one inverse and three products a lane.
+    let mut product = field.one();
+    for (y, &x) in y.iter_mut().zip(x) {
+        *y = A::Lane::ZERO;
+        if x != A::Lane::ZERO {
+            *y = product;
+            product = field.mul(product, x);
+        }
+    }
+    let mut inverse = field.inv(product);
+    for (y, &x) in y.iter_mut().zip(x).rev().filter(|(_, x)| **x != A::Lane::ZERO) {
+        *y = field.mul(*y, inverse);
+        inverse = field.mul(inverse, x);
+    }
+}
+
+/// A computation that works on any kernel.
+pub trait KernelUser {
+    type Output;
+    fn run<K: Kernel>(self, kernel: &K) -> Self::Output;
+}

@@ -1,0 +1,120 @@
+//! The three scalar representations, which are also the portable kernels.
+
+use std::sync::Arc;
+
+use super::{Arithmetic, Kernel};
+use crate::integers::power;
+use crate::tables::LogTables;
+
+/// Primes below this get a table of inverses.
+const INVERSE_TABLE_LIMIT: u32 = 1 << 17;
+
+/// An odd prime field, by Barrett reduction.
+#[derive(Clone, Debug)]
+pub(crate) struct Prime {
+    p: u32,
+    /// floor(2^64 / p).
+    reciprocal: u64,
+    inverses: Arc<[u32]>,
+}
+
+impl Prime {
+    pub(crate) fn new(p: u32) -> Self {
+        let mut inverses = Vec::new();
+        if p < INVERSE_TABLE_LIMIT {
+            inverses.extend([0, 1]);
+            for a in 2..p {
+                let product = u64::from(p - p / a) * u64::from(inverses[(p % a) as usize]);
+                inverses.push((product % u64::from(p)) as u32);
+            }
+        }
+        Self { p, reciprocal: u64::MAX / u64::from(p), inverses: inverses.into() }
+    }
+}
+
+impl Arithmetic for Prime {
+    type Lane = u32;
+
+    #[inline]
+    fn order(&self) -> u32 {
+        self.p
+    }
+
+    #[inline]
+    fn add(&self, a: u32, b: u32) -> u32 {
+        self.sub(a, self.p - b)
+    }
+
+    #[inline]
+    fn sub(&self, a: u32, b: u32) -> u32 {
+        a.wrapping_sub(b).wrapping_add(if a < b { self.p } else { 0 })
+    }
+
+    #[inline]
+    fn mul(&self, a: u32, b: u32) -> u32 {
+        let (product, p) = (u64::from(a) * u64::from(b), u64::from(self.p));
+        let quotient = ((u128::from(product) * u128::from(self.reciprocal)) >> 64) as u64;
+        let remainder = product - quotient * p;
+        remainder.min(remainder.wrapping_sub(p)) as u32
+    }
+
+    #[inline]
+    fn inv(&self, a: u32) -> u32 {
+        match self.inverses.get(a as usize) {
+            Some(&inverse) => inverse,
+            None => power(1, a, u64::from(self.p - 2), |&a, &b| self.mul(a, b)),
+        }
+    }
+
+    fn inverts_cheaply(&self) -> bool {
+        self.p < INVERSE_TABLE_LIMIT
+    }
+}
+
+impl Kernel for Prime {}
+
+/// GF(2^m): sums by XOR, products by logarithms.
+#[derive(Clone, Debug)]
+pub(crate) struct Binary(pub(crate) Arc<LogTables>);
+
+/// GF(p^m) for odd p: sums by Zech logarithms.
+#[derive(Clone, Debug)]
+pub(crate) struct OddExtension(pub(crate) Arc<LogTables>);
+
+macro_rules! by_logarithms {
+    ($field:ty, add: $add:expr, neg: $neg:expr) => {
+        impl Arithmetic for $field {
+            type Lane = u32;
+
+            #[inline]
+            fn order(&self) -> u32 {
+                self.0.order()
+            }
+
+            #[inline]
+            fn add(&self, a: u32, b: u32) -> u32 {
+                $add(&self.0, a, b)
+            }
+
+            #[inline]
+            fn sub(&self, a: u32, b: u32) -> u32 {
+                self.add(a, $neg(&self.0, b))
+            }
+
+            #[inline]
+            fn mul(&self, a: u32, b: u32) -> u32 {
+                self.0.mul(a, b)
+            }
+
+            #[inline]
+            fn inv(&self, a: u32) -> u32 {
+                self.0.inv(a)
+            }
+        }
+
+        impl Kernel for $field {}
+    };
+}
+
+by_logarithms!(Binary, add: |_, a: u32, b: u32| a ^ b, neg: |_, a: u32| a);
+by_logarithms!(OddExtension, add: LogTables::add_odd, neg: LogTables::neg_odd);

@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod conway;
+mod element;
+mod error;
+mod field;
+mod integers;
+#[doc(hidden)]
+pub mod kernel;
+mod polynomial;
+mod quotient;
+mod roots;
+mod tables;
+
+pub use element::Element;
+pub use error::Error;
+pub use field::Field;
+pub use polynomial::Polynomial;

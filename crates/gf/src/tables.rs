@@ -1,0 +1,64 @@
+//! Logarithm tables: every operation of an extension field in a few lookups, from O(q) memory.
+
+use crate::quotient::Quotient;
+
+#[derive(Debug)]
+pub(crate) struct LogTables {
+    /// q - 1.
+    units: u32,
+    /// Zero has the logarithm 2(q - 1), so that any sum with it lands in the zeros of `exp`.
+    log: Vec<u32>,
+    exp: Vec<u32>,
+    /// `zech[i]` is the logarithm of 1 + g^i, over two periods. Empty in characteristic 2.
+    zech: Vec<u32>,
+}
+
+impl LogTables {
+    pub(crate) fn new(ring: &Quotient<'_>, generator: u32) -> Self {
+        let units = ring.order() as usize - 1;
+        let mut log = vec![2 * units as u32; units + 1];
+        let mut exp = vec![0; 4 * units + 1];
+        let mut value = 1;
+        for exponent in 0..units {
+            log[value as usize] = exponent as u32;
+            exp[exponent] = value;
+            exp[exponent + units] = value;
+            value = ring.mul(value, generator);
+        }
+        let zech_length = if units.is_multiple_of(2) { 2 * units } else { 0 };
+        let zech =
+            exp[..zech_length].iter().map(|&a| log[ring.add_constant(a, 1) as usize]).collect();
+        Self { units: units as u32, log, exp, zech }
+    }
+
+    pub(crate) fn order(&self) -> u32 {
+        self.units + 1
+    }
+
+    #[inline]
+    pub(crate) fn mul(&self, a: u32, b: u32) -> u32 {
+        self.exp[(self.log[a as usize] + self.log[b as usize]) as usize]
+    }
+
+    /// The inverse, with 0 for 0.
+    #[inline]
+    pub(crate) fn inv(&self, a: u32) -> u32 {
+        if a == 0 { 0 } else { self.exp[(self.units - self.log[a as usize]) as usize] }
+    }
+
+    /// The sum in odd characteristic, as a(1 + b/a).
+    #[inline]
+    pub(crate) fn add_odd(&self, a: u32, b: u32) -> u32 {
+        if a == 0 || b == 0 {
+            return a | b;
+        }
+        let (log_a, log_b) = (self.log[a as usize], self.log[b as usize]);
+        self.exp[(log_a + self.zech[(log_b + self.units - log_a) as usize]) as usize]
+    }
+
+    /// The negative in odd characteristic, where -1 is g^((q-1)/2).
+    #[inline]
+    pub(crate) fn neg_odd(&self, a: u32) -> u32 {
+        self.exp[(self.log[a as usize] + self.units / 2) as usize]
+    }
+}
