@@ -1,0 +1,239 @@
+//! The code itself: construction, encoding, and the checks on what callers pass in.
+
+use std::fmt;
+use std::sync::Arc;
+
+use gf::kernel::Scratch;
+use gf::{Element, Field};
+
+use crate::engine::{self, Engines};
+use crate::{Candidate, Error};
+
+const MAX_LENGTH: usize = 1 << 17;
+
+/// A generalized Reed-Solomon code: the words (v_i f(x_i)) for the polynomials f of degree below k.
+///
+/// It takes O(n) memory, and clones share it.
+#[derive(Clone)]
+pub struct GrsCode(Arc<Shared>);
+
+struct Shared {
+    field: Field,
+    points: Vec<Element>,
+    multipliers: Vec<Element>,
+    dimension: usize,
+    engines: Box<dyn Engines>,
+}
+
+impl GrsCode {
+    /// The code on the points 1, 2, .., n (the last is 0 when n = q) with all multipliers 1.
+    ///
+    /// # Errors
+    ///
+    /// Not 1 <= k <= n <= min(q, 2^17).
+    pub fn reed_solomon(field: &Field, length: usize, dimension: usize) -> Result<Self, Error> {
+        check_shape(field, length, dimension)?;
+        let points: Vec<_> = field.iter().skip(1).chain([Element::ZERO]).take(length).collect();
+        Self::new(field, &points, &vec![Element::ONE; length], dimension)
+    }
+
+    /// The code on any distinct `points` with nonzero `multipliers`, in O(n log n).
+    ///
+    /// # Errors
+    ///
+    /// As [`GrsCode::reed_solomon`], or a point is repeated, a multiplier is zero, their numbers
+    /// differ, or one is not in `field`.
+    pub fn new(
+        field: &Field,
+        points: &[Element],
+        multipliers: &[Element],
+        dimension: usize,
+    ) -> Result<Self, Error> {
+        check_shape(field, points.len(), dimension)?;
+        field.check(points)?;
+        check_symbols(field, "multipliers", multipliers, points.len())?;
+        let mut sorted = points.to_vec();
+        sorted.sort_unstable();
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(Error::RepeatedPoint { point: pair[0].value() });
+        }
+        if let Some(position) = multipliers.iter().position(|&multiplier| multiplier == 0) {
+            return Err(Error::ZeroMultiplier { position });
+        }
+        Ok(Self(Arc::new(Shared {
+            field: field.clone(),
+            points: points.to_vec(),
+            multipliers: multipliers.to_vec(),
+            dimension,
+            engines: engine::build(field, points, multipliers, dimension),
+        })))
+    }
+
+    /// The alphabet.
+    #[inline]
+    pub fn field(&self) -> &Field {
+        &self.0.field
+    }
+
+    /// The length n.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.0.points.len()
+    }
+
+    /// The dimension k.
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.0.dimension
+    }
+
+    /// n - k: the covering radius, and one less than the minimum distance.
+    #[inline]
+    pub fn redundancy(&self) -> usize {
+        self.length() - self.dimension()
+    }
+
+    /// The evaluation points x_i.
+    pub fn points(&self) -> &[Element] {
+        &self.0.points
+    }
+
+    /// The column multipliers v_i.
+    pub fn multipliers(&self) -> &[Element] {
+        &self.0.multipliers
+    }
+
+    /// The codeword of `message`, in O(nk).
+    ///
+    /// # Errors
+    ///
+    /// `message` is not k elements of the field.
+    pub fn encode(&self, message: &[Element]) -> Result<Vec<Element>, Error> {
+        check_symbols(self.field(), "message symbols", message, self.dimension())?;
+        Ok(self.engines().encode(message))
+    }
+
+    /// The message of `codeword`, in O(nk).
+    ///
+    /// # Errors
+    ///
+    /// `codeword` is not in the code.
+    pub fn message(&self, codeword: &[Element]) -> Result<Vec<Element>, Error> {
+        let found = self.interpolate(codeword, &Vec::from_iter(0..self.dimension()))?;
+        match found.error_positions.first() {
+            Some(&position) => Err(Error::NotACodeword { position }),
+            None => Ok(found.message),
+        }
+    }
+
+    /// The one codeword that agrees with `word` on the k positions of `information_set`, in O(nk).
+    ///
+    /// # Errors
+    ///
+    /// The word does not fit the code, or the set is not k distinct positions.
+    pub fn interpolate(
+        &self,
+        word: &[Element],
+        information_set: &[usize],
+    ) -> Result<Candidate, Error> {
+        self.check_word(word)?;
+        self.other_positions(information_set)?;
+        if information_set.len() != self.dimension() {
+            let (expected, found) = (self.dimension(), information_set.len());
+            return Err(Error::WrongLength { what: "positions", expected, found });
+        }
+        let mut found = Candidate::default();
+        self.engines().interpolate(word, information_set, &mut found);
+        found.compare(word, 0..word.len());
+        Ok(found)
+    }
+
+    /// Checks that `word` is n elements of the field, in O(n).
+    ///
+    /// # Errors
+    ///
+    /// It is not.
+    #[inline]
+    pub fn check_word(&self, word: &[Element]) -> Result<(), Error> {
+        check_symbols(self.field(), "symbols", word, self.length())
+    }
+
+    /// The positions outside `listed`, ascending.
+    #[doc(hidden)]
+    pub fn other_positions(&self, listed: &[usize]) -> Result<Scratch<usize>, Error> {
+        let length = self.length();
+        let mut others: Scratch<usize> = (0..length).collect();
+        for &position in listed {
+            let slot =
+                others.get_mut(position).ok_or(Error::PositionOutOfRange { position, length })?;
+            if std::mem::replace(slot, length) == length {
+                return Err(Error::RepeatedPosition { position });
+            }
+        }
+        if !listed.is_empty() {
+            others.retain(|&position| position < length);
+        }
+        Ok(others)
+    }
+
+    /// Checks a decoder's input, and returns the unerased positions, ascending.
+    pub(crate) fn kept_positions(
+        &self,
+        word: &[Element],
+        erasures: &[usize],
+    ) -> Result<Scratch<usize>, Error> {
+        self.check_word(word)?;
+        let kept = self.other_positions(erasures)?;
+        self.kept_length(erasures.len())?;
+        Ok(kept)
+    }
+
+    pub(crate) fn kept_length(&self, erasures: usize) -> Result<usize, Error> {
+        if erasures > self.redundancy() {
+            return Err(Error::TooManyErasures { erasures, limit: self.redundancy() });
+        }
+        Ok(self.length() - erasures)
+    }
+
+    #[inline]
+    pub(crate) fn engines(&self) -> &dyn Engines {
+        &*self.0.engines
+    }
+}
+
+fn check_shape(field: &Field, length: usize, dimension: usize) -> Result<(), Error> {
+    if length > field.order() as usize {
+        Err(Error::LongerThanField { length, order: field.order() })
+    } else if length > MAX_LENGTH {
+        Err(Error::TooLong { length, limit: MAX_LENGTH })
+    } else if !(1..=length).contains(&dimension) {
+        Err(Error::BadDimension { dimension, length })
+    } else {
+        Ok(())
+    }
+}
+
+#[inline]
+fn check_symbols(
+    field: &Field,
+    what: &'static str,
+    symbols: &[Element],
+    expected: usize,
+) -> Result<(), Error> {
+    if symbols.len() != expected {
+        return Err(Error::WrongLength { what, expected, found: symbols.len() });
+    }
+    Ok(field.check(symbols)?)
+}
+
+impl fmt::Display for GrsCode {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "[{}, {}] over {}", self.length(), self.dimension(), self.field())
+    }
+}
+
+impl fmt::Debug for GrsCode {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{self} on {:?} times {:?}", self.points(), self.multipliers())
+    }
+}

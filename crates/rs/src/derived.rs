@@ -1,0 +1,85 @@
+//! Codes and matrices derived from a code. Each derived code is again a GRS code.
+
+use gf::Element;
+
+use crate::{Error, GrsCode};
+
+const MAX_MATRIX_ENTRIES: usize = 1 << 26;
+
+impl GrsCode {
+    /// The code with `positions` deleted, in O(n log n).
+    ///
+    /// # Errors
+    ///
+    /// A position is repeated or out of range, or fewer than k remain.
+    pub fn puncture(&self, positions: &[usize]) -> Result<Self, Error> {
+        self.restrict(positions, self.multipliers(), self.dimension())
+    }
+
+    /// The codewords that are zero at the s `positions`, with those deleted, in O(ns).
+    ///
+    /// # Errors
+    ///
+    /// A position is repeated or out of range, or there are k or more.
+    pub fn shorten(&self, positions: &[usize]) -> Result<Self, Error> {
+        self.other_positions(positions)?;
+        let (field, points) = (self.field(), self.points());
+        let vanish = |(&x, &multiplier): (&Element, &Element)| {
+            positions
+                .iter()
+                .fold(multiplier, |product, &i| field.mul(product, field.sub(x, points[i])))
+        };
+        let multipliers: Vec<_> = points.iter().zip(self.multipliers()).map(vanish).collect();
+        self.restrict(positions, &multipliers, self.dimension().saturating_sub(positions.len()))
+    }
+
+    /// The dual code, in O(n^2).
+    ///
+    /// # Errors
+    ///
+    /// k = n, whose dual has dimension 0.
+    pub fn dual(&self) -> Result<Self, Error> {
+        Self::new(
+            self.field(),
+            self.points(),
+            &self.engines().dual_multipliers(),
+            self.redundancy(),
+        )
+    }
+
+    /// The k rows (v_i x_i^j), so that a codeword is the message times this matrix. O(nk).
+    ///
+    /// # Errors
+    ///
+    /// It would have more than 2^26 entries.
+    pub fn generator_matrix(&self) -> Result<Vec<Vec<Element>>, Error> {
+        let (rows, columns) = (self.dimension(), self.length());
+        if rows.saturating_mul(columns) > MAX_MATRIX_ENTRIES {
+            return Err(Error::MatrixTooLarge { rows, columns, limit: MAX_MATRIX_ENTRIES });
+        }
+        let times_x = |row: &Vec<Element>| {
+            Some(row.iter().zip(self.points()).map(|(&a, &x)| self.field().mul(a, x)).collect())
+        };
+        Ok(std::iter::successors(Some(self.multipliers().to_vec()), times_x).take(rows).collect())
+    }
+
+    /// The n - k rows that generate the dual code. O(n^2).
+    ///
+    /// # Errors
+    ///
+    /// It would have more than 2^26 entries.
+    pub fn parity_check_matrix(&self) -> Result<Vec<Vec<Element>>, Error> {
+        if self.redundancy() == 0 { Ok(Vec::new()) } else { self.dual()?.generator_matrix() }
+    }
+
+    fn restrict(
+        &self,
+        deleted: &[usize],
+        multipliers: &[Element],
+        dimension: usize,
+    ) -> Result<Self, Error> {
+        let kept = self.other_positions(deleted)?;
+        let select = |row: &[Element]| kept.iter().map(|&i| row[i]).collect::<Vec<_>>();
+        Self::new(self.field(), &select(self.points()), &select(multipliers), dimension)
+    }
+}

@@ -1,0 +1,54 @@
+//! The codeword through k positions, by Newton's interpolation carried at all points: O(nk).
+
+use gf::Element;
+use gf::kernel::{Kernel, Scratch, Step};
+
+use super::{LaneCode, lifted, lower_into};
+use crate::Candidate;
+
+/// Below this many terms a scalar loop beats a copy and a vector call.
+const SHORT: usize = 8;
+
+impl<K: Kernel> LaneCode<K> {
+    pub(super) fn newton(
+        &self,
+        word: &[Element],
+        information_set: &[usize],
+        found: &mut Candidate,
+    ) {
+        let kernel = &self.kernel;
+        let received = lifted(kernel, word);
+        let mut residual: Scratch<K::Lane> = received.iter().copied().collect();
+        let mut basis: Scratch<K::Lane> = self.multipliers.iter().copied().collect();
+        let mut coefficients = Scratch::zeros(self.dimension + K::WIDTH);
+        for (coefficient, &i) in coefficients.iter_mut().zip(information_set) {
+            *coefficient = kernel.div(residual[i], basis[i]);
+            let step = Step {
+                factor: kernel.neg(*coefficient),
+                points: &self.points,
+                point: self.points[i],
+            };
+            kernel.step(&mut residual, &mut basis, step);
+        }
+        found.codeword.clear();
+        let symbols = received[..self.length].iter().zip(residual.iter());
+        found
+            .codeword
+            .extend(symbols.map(|(&symbol, &error)| kernel.lower(kernel.sub(symbol, error))));
+
+        // Horner's rule from the top turns Newton's coefficients into monomial ones, in place.
+        for (start, &i) in information_set.iter().enumerate().rev().skip(1) {
+            let (factor, terms) = (kernel.neg(self.points[i]), self.dimension - 1 - start);
+            let tail = &mut coefficients[start..];
+            if terms < SHORT {
+                (0..terms)
+                    .for_each(|j| tail[j] = kernel.add(tail[j], kernel.mul(factor, tail[j + 1])));
+            } else {
+                let shifted = &mut basis[..K::padded(terms)];
+                shifted.copy_from_slice(&tail[1..=K::padded(terms)]);
+                kernel.add_scaled(&mut tail[..shifted.len()], factor, shifted);
+            }
+        }
+        lower_into(kernel, &coefficients[..self.dimension], &mut found.message);
+    }
+}

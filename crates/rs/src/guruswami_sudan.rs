@@ -1,0 +1,140 @@
+//! List decoding: the settings that fix a radius, and the decoder that follows the planner.
+
+use std::sync::OnceLock;
+
+use gf::Element;
+
+use crate::plan::{MAX_SYMBOLS, Shape};
+use crate::radius::{MAX_PARAMETER, Parameters, full_radius, list_radius};
+use crate::{Candidate, Decoder, DecodingMethod, Engine, Error, GrsCode, Plan};
+
+/// Lists every codeword within a radius. [`GuruswamiSudan::explain`] gives the cost.
+///
+/// With erasures, n below is the number of unerased positions.
+#[derive(Clone, Copy, Debug)]
+pub struct GuruswamiSudan {
+    reach: Reach,
+    engine: Option<Engine>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Reach {
+    Full,
+    Radius(usize),
+    ListSize(usize),
+    Parameters(Parameters),
+}
+
+impl GuruswamiSudan {
+    /// The Guruswami-Sudan radius, n - 1 - floor(sqrt((k - 1) n)).
+    pub fn full_radius() -> Self {
+        Self { reach: Reach::Full, engine: None }
+    }
+
+    /// Any radius up to n - k, also beyond the Johnson bound.
+    pub fn with_radius(radius: usize) -> Self {
+        Self { reach: Reach::Radius(radius), engine: None }
+    }
+
+    /// The largest radius that any multiplicity reaches with this list size.
+    pub fn with_list_size(list_size: usize) -> Self {
+        Self { reach: Reach::ListSize(list_size), engine: None }
+    }
+
+    /// The radius of this multiplicity s and list size l.
+    pub fn with_parameters(multiplicity: usize, list_size: usize) -> Self {
+        Self { reach: Reach::Parameters(Parameters { multiplicity, list_size }), engine: None }
+    }
+
+    /// Forces an engine, in place of the planner's choice.
+    #[must_use]
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine: Some(engine), ..self }
+    }
+
+    /// The radius, engine and cost for a word of `code` with this many erasures, in O(n + l).
+    ///
+    /// # Errors
+    ///
+    /// The settings reach no radius or one above n - k, the forced engine cannot reach it, or the
+    /// work or memory is past the limit.
+    pub fn explain(&self, code: &GrsCode, erasures: usize) -> Result<Plan, Error> {
+        let shape = Shape::new(code, erasures)?;
+        let (n, k) = (shape.length, shape.dimension);
+        let (radius, parameters) = match self.reach {
+            Reach::Full => (full_radius(n, k), None),
+            Reach::Radius(radius) => (radius, None),
+            Reach::ListSize(list_size) => {
+                (list_radius(n, k, checked("list size", list_size)?), None)
+            }
+            Reach::Parameters(parameters @ Parameters { multiplicity, list_size }) => {
+                checked("multiplicity", multiplicity)?;
+                checked("list size", list_size)?;
+                (
+                    parameters.radius(n, k).ok_or(Error::NoRadius { multiplicity, list_size })?,
+                    Some(parameters),
+                )
+            }
+        };
+        let all = [Engine::ErrorSets, Engine::InformationSets, Engine::Interpolation];
+        let plan = shape.plan(
+            radius,
+            self.engine.as_ref().map_or(&all, std::slice::from_ref),
+            parameters,
+        )?;
+        if shape.mean_list_size(radius) * n as f64 > MAX_SYMBOLS as f64 {
+            return Err(shape.refusal(radius, "list length"));
+        }
+        Ok(plan)
+    }
+}
+
+fn checked(what: &'static str, value: usize) -> Result<usize, Error> {
+    if (1..=MAX_PARAMETER).contains(&value) {
+        Ok(value)
+    } else {
+        Err(Error::BadListParameter { what, value, limit: MAX_PARAMETER })
+    }
+}
+
+impl DecodingMethod for GuruswamiSudan {
+    fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error> {
+        let plans = vec![OnceLock::new(); code.redundancy() + 1];
+        let decoder = ListDecoder { code: code.clone(), settings: *self, plans };
+        decoder.plan_for(0)?;
+        Ok(Box::new(decoder))
+    }
+}
+
+#[derive(Debug)]
+struct ListDecoder {
+    code: GrsCode,
+    settings: GuruswamiSudan,
+    /// One for each number of erasures, made at first use.
+    plans: Vec<OnceLock<Result<Plan, Error>>>,
+}
+
+impl ListDecoder {
+    fn plan_for(&self, erasures: usize) -> Result<Plan, Error> {
+        self.code.kept_length(erasures)?;
+        self.plans[erasures].get_or_init(|| self.settings.explain(&self.code, erasures)).clone()
+    }
+}
+
+impl Decoder for ListDecoder {
+    fn decode_with_erasures(
+        &self,
+        word: &[Element],
+        erasures: &[usize],
+    ) -> Result<Vec<Candidate>, Error> {
+        let kept = self.code.kept_positions(word, erasures)?;
+        let plan = self.plan_for(erasures.len())?;
+        let mut list = self.code.engines().list(word, &kept, &plan)?;
+        list.sort_unstable_by(Candidate::nearer);
+        Ok(list)
+    }
+
+    fn radius(&self, erasures: usize) -> Result<Option<usize>, Error> {
+        Ok(Some(self.plan_for(erasures)?.radius))
+    }
+}
