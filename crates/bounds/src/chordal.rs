@@ -1,0 +1,46 @@
+//! Random codes and the converse for lines in C^n under the chordal distance.
+//!
+//! A code has M = 2^bits lines, for any real `bits` >= 0. Throughout, a = 1 / (2n - 2). Each
+//! function costs O(1).
+
+use std::f64::consts::LN_2;
+
+use libm::{exp, exp2, lgamma, log1p};
+
+use crate::Error;
+use crate::error::{MAX_SIZE, check_count, check_real};
+use crate::special::{STIRLING_FROM, stirling_error};
+
+const MAX_BITS: f64 = 1e12;
+
+/// Theorem 2: the mean distance from a line to M independent uniform lines, which is
+/// Gamma(1 + a) Gamma(M + 1) / Gamma(M + 1 + a). Accurate to 1e-12 relative.
+///
+/// # Errors
+///
+/// n is not from 2 to 2^32, or `bits` is not from 0 to 1e12.
+pub fn random_code(n: usize, bits: f64) -> Result<f64, Error> {
+    let (a, size) = (exponent(n, bits)?, exp2(bits.min(100.0)));
+    if size < STIRLING_FROM {
+        return Ok(exp(lgamma(1.0 + a) + lgamma(size + 1.0) - lgamma(size + 1.0 + a)));
+    }
+    let correction =
+        a - (size + a + 0.5) * log1p(a / size) + stirling_error(size) - stirling_error(size + a);
+    Ok(exp(lgamma(1.0 + a) - a * bits * LN_2 + correction))
+}
+
+/// The mean distance from a uniform line that no M lines can beat: M^-a / (1 + a).
+///
+/// # Errors
+///
+/// As [`random_code`].
+pub fn converse(n: usize, bits: f64) -> Result<f64, Error> {
+    let a = exponent(n, bits)?;
+    Ok(exp2(-a * bits) / (1.0 + a))
+}
+
+fn exponent(n: usize, bits: f64) -> Result<f64, Error> {
+    check_count("n", n, 2, MAX_SIZE)?;
+    check_real("bits", bits, 0.0..=MAX_BITS)?;
+    Ok(0.5 / (n - 1) as f64)
+}

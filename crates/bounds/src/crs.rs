@@ -1,0 +1,131 @@
+//! Bounds for character-Reed-Solomon (CRS) codes: their size, and their mean chordal distance.
+
+use std::f64::consts::PI;
+
+use libm::{lgamma, log, sin};
+use num_bigint::BigUint;
+
+use crate::Error;
+use crate::error::{MAX_SIZE, check_code, check_real};
+
+const MAX_EXACT_LENGTH: u64 = 1 << 17;
+
+/// Theorem 7's bounds on the number of distinct vectors. There are p times fewer lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SizeBounds {
+    /// p^n / q^(n - k), or 1 if that is less.
+    pub lower: BigUint,
+    /// The lesser of p^n and q^k.
+    pub upper: BigUint,
+}
+
+/// Theorem 7 for an (n, k) CRS code over GF(q), by two big-integer powers.
+///
+/// # Errors
+///
+/// q is not a prime power, or not 1 <= k <= n <= min(q, 2^17).
+pub fn size(q: u64, n: usize, k: usize) -> Result<SizeBounds, Error> {
+    let p = check_code(q, n, k, MAX_EXACT_LENGTH)?;
+    let (degree, power) =
+        (q.ilog(p) as usize, |exponent: usize| BigUint::from(p).pow(exponent as u32));
+    Ok(SizeBounds {
+        lower: power(n.saturating_sub(degree * (n - k))),
+        upper: power(n.min(degree * k)),
+    })
+}
+
+/// The distribution of a source's amplitudes, which are independent of one another and of the phases.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Amplitudes {
+    /// The mean, mu.
+    pub mean: f64,
+    /// The variance, sigma^2.
+    pub variance: f64,
+}
+
+impl Amplitudes {
+    /// Those of a complex normal vector, scaled to mean 1.
+    pub const RAYLEIGH: Self = Self { mean: 1.0, variance: 4.0 / PI - 1.0 };
+}
+
+/// Theorem 8's upper bound on the mean chordal distance, with the two terms of its minimum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DistanceBound {
+    /// The lesser term.
+    pub upper: f64,
+    /// The term due to Gooty et al.
+    pub first_term: f64,
+    /// The term that the theorem adds.
+    pub second_term: f64,
+}
+
+/// Theorem 8 for an (n, k) CRS code over GF(p), in O(1).
+///
+/// # Errors
+///
+/// p is not a prime of at least 5, not 1 <= k <= n <= p, the mean is not positive, the variance is
+/// negative, or the rate condition fails.
+pub fn mean_distance(
+    p: u64,
+    n: usize,
+    k: usize,
+    amplitudes: Amplitudes,
+) -> Result<DistanceBound, Error> {
+    check_prime_code(p, n, k)?;
+    check_real("mean", amplitudes.mean, 1e-100..=1e100)?;
+    check_real("variance", amplitudes.variance, 0.0..=1e100)?;
+    let spread = amplitudes.variance / amplitudes.mean / amplitudes.mean;
+    let (length, rate, slack) = (n as f64, k as f64 / n as f64, (n - k) as f64 / n as f64);
+    // Near rate 1 everything is near 1, so each quantity is carried as its gap from 1.
+    let c_squared_gap = 2.0 * sin(PI / p as f64).powi(2);
+    let c = (1.0 - c_squared_gap).sqrt();
+    let c_gap = c_squared_gap / (1.0 + c);
+    let least = (1.0 + c_gap * spread / (2.0 * length)) / (1.0 + c);
+    if rate < least {
+        return Err(Error::RateTooLow { rate, least });
+    }
+    let margin_gap = 2.0 * slack + c_gap * rate;
+    let first = (spread + margin_gap * (2.0 - margin_gap)) / (1.0 + spread);
+    let inner = first - (1.0 - c_squared_gap * rate) * spread / (length * (1.0 + spread));
+    let markov_gap = slack * (1.0 + c) / c;
+    let second = (markov_gap + inner - markov_gap * inner).max(0.0);
+    let (first_term, second_term) = (first.sqrt(), second.sqrt());
+    Ok(DistanceBound { upper: first_term.min(second_term), first_term, second_term })
+}
+
+/// Corollary 3's factor 2 sqrt(p (1 - R)), the asymptotic ratio to a random code of p^k lines.
+///
+/// # Errors
+///
+/// p is not a prime of at least 5, not 1 <= k < n <= p, or the rate R is at most 1 - 1/ln p.
+pub fn random_code_factor(p: u64, n: usize, k: usize) -> Result<f64, Error> {
+    check_prime_code(p, n, k)?;
+    check_real("k", k as f64, 1.0..=(n - 1) as f64)?;
+    let (rate, least) = (k as f64 / n as f64, 1.0 - 1.0 / log(p as f64));
+    if rate <= least {
+        return Err(Error::RateTooLow { rate, least });
+    }
+    Ok(2.0 * (p as f64 * (n - k) as f64 / n as f64).sqrt())
+}
+
+/// Gamma(1 + a) p^(-R/2) with a = 1 / (2n - 2): the large-n form of Theorem 2 for p^k lines that
+/// Corollary 3 uses, and that the paper's Figure 6 plots.
+///
+/// # Errors
+///
+/// p is not a prime of at least 5, or not 1 <= k <= n <= p with n >= 2.
+pub fn random_code_asymptote(p: u64, n: usize, k: usize) -> Result<f64, Error> {
+    check_prime_code(p, n, k)?;
+    check_real("n", n as f64, 2.0..=p as f64)?;
+    Ok(libm::exp(lgamma(1.0 + 0.5 / (n - 1) as f64) - 0.5 * k as f64 / n as f64 * log(p as f64)))
+}
+
+fn check_prime_code(q: u64, n: usize, k: usize) -> Result<(), Error> {
+    match check_code(q, n, k, MAX_SIZE)? {
+        p if p != q => Err(Error::NotPrime { order: q }),
+        ..5 => Err(Error::PrimeTooSmall { prime: q }),
+        _ => Ok(()),
+    }
+}
