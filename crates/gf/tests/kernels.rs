@@ -81,20 +81,43 @@ proptest! {
 
     #[test]
     fn a_tally_finds_exactly_the_repeats(
-        passes in prop::collection::vec(prop::collection::vec((0..5u32, 0..3u32), 0..20), 4),
-        least in 1..5usize,
+        values in prop::collection::vec((0..12u32, 0..3u32), 0..150),
+        start in 0..40usize,
+        least in 1..7usize,
     ) {
-        let mut tally = Tally::new(u32::MAX, 20);
-        for pass in passes {
-            // The high parts collide in the tally's counters.
-            let values: Vec<u32> = pass.iter().map(|(low, high)| low + (high << 24)).collect();
-            let mut found = Vec::new();
-            tally.repeats(&values, least, |group| found.push(group.to_vec()));
-            found.sort();
-            let group = |i: usize| (0..values.len()).filter(|&j| values[j] == values[i]).collect::<Vec<_>>();
-            let expected: Vec<_> = (0..values.len()).filter(|&i| group(i)[0] == i && group(i).len() >= least).map(group).collect();
-            prop_assert_eq!(found, expected);
+        for field in FIELDS.iter() {
+            // In a large field the high parts collide in the tally's counters.
+            let values: Vec<_> = values.iter().map(|(low, high)| element(field, low + (high << 24))).collect();
+            let repeats = Repeats { values: &values, start: start.min(values.len()), least };
+            let group = |i: usize| (repeats.start..values.len()).filter(|&j| values[j] == values[i]).collect::<Vec<_>>();
+            let firsts = (repeats.start..values.len()).filter(|&i| group(i)[0] == i && group(i).len() >= least);
+            prop_assert_eq!(field.with_kernel(repeats), firsts.map(group).collect::<Vec<_>>());
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Repeats<'a> {
+    values: &'a [Element],
+    start: usize,
+    least: usize,
+}
+
+impl KernelUser for Repeats<'_> {
+    type Output = Vec<Vec<usize>>;
+
+    fn run<K: Kernel>(self, kernel: &K) -> Self::Output {
+        let length = self.values.len();
+        let mut lanes: Vec<_> = self.values.iter().map(|&a| kernel.lift(a)).collect();
+        lanes.resize(K::padded(length), kernel.one());
+        let (mut tally, mut found) = (Tally::new(kernel.order(), length), Vec::new());
+        // An earlier pass must leave no trace.
+        tally.repeats(kernel, &lanes, 0..length, 1, |_| {});
+        tally.repeats(kernel, &lanes, self.start..length, self.least, |group| {
+            found.push(group.to_vec())
+        });
+        found.sort();
+        found
     }
 }
 

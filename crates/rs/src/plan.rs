@@ -125,7 +125,8 @@ impl Shape {
             (SubsetFamily::new(self.length, radius, guesses), n * self.step(1.2 * n))
         };
         // Only the positions after the last guess are updated and tallied.
-        let tallied = n - family.group_length() as f64 * (1.0 - 1.0 / (family.size + 1) as f64);
+        let tallied = n - family.deadlines(0).last().unwrap_or(0) as f64
+            * (1.0 - 1.0 / (family.size + 1) as f64);
         let inverse_cost = if self.order <= 32 {
             0.0
         } else if self.order < 1 << 17 {
@@ -138,9 +139,9 @@ impl Shape {
         let operations = 100.0
             + 4.0 * n
             + setup
-            + family.nodes() * self.step(tallied)
-            + family.leaves() * leaf
-            + self.mean_list_size(radius).min(family.leaves() * n) * per_codeword;
+            + family.nodes * self.step(tallied)
+            + family.leaves * leaf
+            + self.mean_list_size(radius).min(family.leaves * n) * per_codeword;
         let fits = (family.size + 1).saturating_mul(2 * self.length) <= MAX_SYMBOLS;
         fits.then_some(Plan { radius, engine, operations, steps: Steps::Search(family) })
     }

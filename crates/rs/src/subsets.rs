@@ -1,62 +1,113 @@
-//! A small family of subsets, one of which must lie inside any set of "hits".
+//! A small family of subsets, one of which must lie inside any large enough set of "hits".
 //!
-//! By pigeonhole, if h hits fall in G groups and h > G(c - 1), some group holds c of them. So it is
-//! enough to try the c-subsets of each group, and any slack in that inequality lets positions stay
-//! outside all groups. For 4 of 10 hits among 30 positions, that is 630 subsets and not 10,626.
+//! Put the positions in G groups on a circle. If they hold h hits, then from some group on, every
+//! run of i groups holds at least i h / G of them (the cycle lemma). So each of the first c hits
+//! has a deadline, and only subsets that meet the deadlines need trying. Positions left off the
+//! circle lower h by at most their number. For 4 of 10 hits among 30 positions, this leaves 630
+//! subsets of the 10,626 that a plain ordered search tries.
 
-use std::ops::Range;
+/// Counting subsets that cross groups costs O(cn), so it is done only where it can matter.
+const WORTH_REFINING: std::ops::Range<f64> = 200.0..1e13;
+const MAX_CROSSED_GROUPS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SubsetFamily {
     /// The size c of each subset.
     pub(crate) size: usize,
-    groups: usize,
-    /// The positions that belong to some group.
+    pub(crate) groups: usize,
+    /// The positions on the circle, and the hits that they must hold.
     span: usize,
+    hits: usize,
+    /// The number of subsets.
+    pub(crate) leaves: f64,
+    /// The number of subsets and of their prefixes: the nodes of a depth-first walk.
+    pub(crate) nodes: f64,
 }
 
 impl SubsetFamily {
-    /// The smallest such family of `size`-subsets, for `hits` >= `size` of `positions`.
+    /// A smallest such family of `size`-subsets, for `hits` > `size` of `positions`.
     pub(crate) fn new(positions: usize, hits: usize, size: usize) -> Self {
-        let split = |groups: usize| Self {
+        if size == 0 {
+            return Self { size, groups: 1, span: 0, hits: 0, leaves: 1.0, nodes: 1.0 };
+        }
+        let family = |groups, kept| Self {
             size,
             groups,
-            span: positions - (hits - 1 - groups * (size - 1)),
+            span: positions - (hits - kept),
+            hits: kept,
+            leaves: 0.0,
+            nodes: 0.0,
         };
-        match size {
-            0 => Self { size, groups: 1, span: 0 },
-            1 => split(1),
-            _ => (2..=(hits - 1) / (size - 1)).map(split).fold(split(1), |best, next| {
-                if next.leaves() < best.leaves() { next } else { best }
-            }),
+        let cheaper = |best: Self, next: Self| {
+            if next.leaves + next.nodes < best.leaves + best.nodes { next } else { best }
+        };
+        let in_one_group =
+            |groups: usize| family(groups, groups * (size - 1) + 1).counted_in_one_group();
+        let most = (hits - 1).checked_div(size - 1).unwrap_or(1);
+        let best = (2..=most).map(in_one_group).fold(in_one_group(1), cheaper);
+        if !WORTH_REFINING.contains(&best.leaves) {
+            return best;
+        }
+        (most + 1..=MAX_CROSSED_GROUPS.min(hits))
+            .flat_map(|groups| [family(groups, hits), family(groups, hits - (hits - 1) % groups)])
+            .filter(|family| family.hits >= size)
+            .map(Self::counted_across_groups)
+            .fold(best, cheaper)
+    }
+
+    /// Where a group starts, going round the circle more than once if need be.
+    fn boundary(self, group: usize) -> usize {
+        let (turns, group) = (group / self.groups, group % self.groups);
+        turns * self.span + group * (self.span / self.groups) + group.min(self.span % self.groups)
+    }
+
+    /// The position at each place, when the circle is read from `group` on.
+    pub(crate) fn rotation(self, group: usize) -> impl Fn(usize) -> usize {
+        let start = self.boundary(group);
+        move |place| match place + start {
+            _ if place >= self.span => place,
+            position if position >= self.span => position - self.span,
+            position => position,
         }
     }
 
-    pub(crate) fn groups(self) -> impl Iterator<Item = Range<usize>> {
-        let boundary = move |group: usize| {
-            group * (self.span / self.groups) + group.min(self.span % self.groups)
+    /// For each member of a subset, the place that it must come before, reading from `group` on.
+    pub(crate) fn deadlines(self, group: usize) -> impl Iterator<Item = usize> {
+        (0..self.size).map(move |member| {
+            let run = member * self.groups / self.hits + 1;
+            let later_hits = (run * self.hits).div_ceil(self.groups) - member - 1;
+            (self.boundary(group + run) - self.boundary(group)).saturating_sub(later_hits)
+        })
+    }
+
+    fn counted_in_one_group(self) -> Self {
+        let count = |length: usize| {
+            let subsets = |length: usize| libm::exp(ln_binomial(length, self.size)).min(1e300);
+            let longer = self.span % self.groups;
+            longer as f64 * subsets(length + 1) + (self.groups - longer) as f64 * subsets(length)
         };
-        (0..self.groups).map(move |group| boundary(group)..boundary(group + 1))
+        Self {
+            leaves: count(self.span / self.groups),
+            nodes: count(self.span / self.groups + 1),
+            ..self
+        }
     }
 
-    pub(crate) fn group_length(self) -> usize {
-        self.span / self.groups
-    }
-
-    /// The number of subsets.
-    pub(crate) fn leaves(self) -> f64 {
-        self.count(0)
-    }
-
-    /// The number of subsets and of their prefixes: the nodes of a depth-first walk.
-    pub(crate) fn nodes(self) -> f64 {
-        self.count(1)
-    }
-
-    fn count(self, extra: usize) -> f64 {
-        let (length, longer) = (self.span / self.groups + extra, self.span % self.groups);
-        let subsets = |length: usize| libm::exp(ln_binomial(length, self.size)).min(1e300);
-        longer as f64 * subsets(length + 1) + (self.groups - longer) as f64 * subsets(length)
+    fn counted_across_groups(mut self) -> Self {
+        for group in 0..self.groups {
+            // `ways[i]` counts the prefixes whose next member may be at place i.
+            let (mut ways, mut prefixes) = (vec![1.0; self.span + 1], 1.0);
+            for deadline in self.deadlines(group) {
+                prefixes = 0.0;
+                for (place, ways) in ways.iter_mut().enumerate() {
+                    let ending_here = std::mem::replace(ways, prefixes);
+                    prefixes += if place < deadline { ending_here } else { 0.0 };
+                }
+                self.nodes += prefixes;
+            }
+            self.leaves += prefixes;
+        }
+        self
     }
 }
 
@@ -64,4 +115,29 @@ pub(crate) fn ln_binomial(n: usize, k: usize) -> f64 {
     let ln_factorial = |x: usize| libm::lgamma(x as f64 + 1.0);
     n.checked_sub(k)
         .map_or(f64::NEG_INFINITY, |rest| ln_factorial(n) - ln_factorial(k) - ln_factorial(rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::SubsetFamily;
+
+    #[test]
+    fn every_set_of_hits_meets_the_deadlines_from_some_group() {
+        let (positions, mut crossing) = (17, 0);
+        let families: Vec<Vec<_>> = (0..=positions)
+            .map(|hits| (0..hits).map(|size| SubsetFamily::new(positions, hits, size)).collect())
+            .collect();
+        for hits in 0..1u32 << positions {
+            for family in &families[hits.count_ones() as usize] {
+                let is_met = |group| {
+                    let position = family.rotation(group);
+                    let places = (0..positions).filter(|&place| hits >> position(place) & 1 == 1);
+                    places.zip(family.deadlines(group)).all(|(place, deadline)| place < deadline)
+                };
+                assert!((0..family.groups).any(is_met), "{family:?} misses {hits:b}");
+                crossing += usize::from(family.hits.div_ceil(family.groups) < family.size);
+            }
+        }
+        assert!(crossing > 0, "no family crossed its groups");
+    }
 }

@@ -77,7 +77,7 @@ pub trait Arithmetic: Clone + Debug + Send + Sync + 'static {
         self.sub(Self::Lane::ZERO, a)
     }
 
-    #[inline]
+    #[inline(always)]
     fn div(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane {
         self.mul(a, self.inv(b))
     }
@@ -193,6 +193,12 @@ pub trait Kernel: Arithmetic {
     #[inline]
     fn invert_lanes(&self, y: &mut [Self::Lane], x: &[Self::Lane]) {
         invert_one_by_one(self, y, x);
+    }
+
+    /// `false` only if no value occurs `least` times in `values`, a part of the whole vectors `window`.
+    #[inline]
+    fn may_repeat(&self, _window: &[Self::Lane], _values: &[Self::Lane], _least: usize) -> bool {
+        true
     }
 
     #[inline]

@@ -1,13 +1,15 @@
-//! Finds the values that a short slice repeats, in one pass and with no clearing.
+//! Finds the values that a slice repeats. A fast filter runs first: comparisons of all pairs in
+//! vector lanes for a short slice, and otherwise one pass over counters that are never cleared.
 
-use super::{Lane, Scratch};
+use std::ops::Range;
 
-/// Values share a counter when their low bits agree, so the pass is a filter, checked exactly
-/// only when it fires.
+use super::{Kernel, Lane, Scratch};
+
 #[derive(Debug)]
 pub struct Tally {
-    /// Each pass counts upwards from `floor`, above everything that earlier passes left.
+    /// Values share a counter when their low bits agree.
     counters: Scratch<u32>,
+    /// Each pass counts upwards from here, above everything that earlier passes left.
     floor: u32,
     suspects: Scratch<usize>,
 }
@@ -19,44 +21,60 @@ impl Tally {
         Self { counters: Scratch::zeros(counters), floor: 0, suspects: Scratch::empty() }
     }
 
-    /// Calls `visit` with the ascending indices of each value that occurs `least` times or more.
-    /// The order of the calls depends on the kernel.
+    /// Calls `visit` with the ascending indices of each value that `range` of the padded `lanes`
+    /// holds `least` times or more. The order of the calls depends on the kernel.
     #[inline]
-    pub fn repeats<L: Lane>(&mut self, values: &[L], least: usize, visit: impl FnMut(&[usize])) {
+    pub fn repeats<K: Kernel>(
+        &mut self,
+        kernel: &K,
+        lanes: &[K::Lane],
+        range: Range<usize>,
+        least: usize,
+        visit: impl FnMut(&[usize]),
+    ) {
+        let window = &lanes[K::aligned(range.start)..K::padded(range.end)];
+        if kernel.may_repeat(window, &lanes[range.clone()], least)
+            && self.count(&lanes[range.clone()]) >= least
+        {
+            self.confirm(lanes, range, least, visit);
+        }
+    }
+
+    /// The highest count of this pass.
+    #[inline(never)]
+    fn count<L: Lane>(&mut self, values: &[L]) -> usize {
         if self.floor > u32::MAX / 2 {
             self.counters.fill(0);
             self.floor = 0;
         }
-        let floor = self.floor;
-        let counters = &mut self.counters[..];
-        let Some(mask) = counters.len().checked_sub(1) else { return };
+        let (floor, counters) = (self.floor, &mut self.counters[..]);
+        let Some(mask) = counters.len().checked_sub(1) else { return 0 };
         let mut highest = floor;
         for value in values {
             let counter = &mut counters[value.widen() as usize & mask];
-            *counter = floor.max(*counter) + 1;
-            highest = highest.max(*counter);
+            *counter = std::hint::select_unpredictable(*counter > floor, *counter, floor) + 1;
+            highest = std::hint::select_unpredictable(*counter > highest, *counter, highest);
         }
-        self.floor = highest;
-        if (highest - floor) as usize >= least {
-            self.confirm(values, floor + least as u32, least, visit);
-        }
+        self.floor += values.len() as u32;
+        (highest - floor) as usize
     }
 
     #[cold]
     fn confirm<L: Lane>(
         &mut self,
-        values: &[L],
-        mark: u32,
+        lanes: &[L],
+        range: Range<usize>,
         least: usize,
         visit: impl FnMut(&[usize]),
     ) {
-        let mask = self.counters.len() - 1;
+        let (mask, mark) =
+            (self.counters.len() - 1, self.floor - range.len() as u32 + least as u32);
         let is_suspect =
-            |&index: &usize| self.counters[values[index].widen() as usize & mask] >= mark;
+            |&index: &usize| self.counters[lanes[index].widen() as usize & mask] >= mark;
         self.suspects.clear();
-        self.suspects.extend((0..values.len()).filter(is_suspect));
-        self.suspects.sort_unstable_by_key(|&index| (values[index], index));
-        let groups = self.suspects.chunk_by(|&a, &b| values[a] == values[b]);
+        self.suspects.extend(range.filter(is_suspect));
+        self.suspects.sort_unstable_by_key(|&index| (lanes[index], index));
+        let groups = self.suspects.chunk_by(|&a, &b| lanes[a] == lanes[b]);
         groups.filter(|group| group.len() >= least).for_each(visit);
     }
 }

@@ -59,7 +59,8 @@ impl<K: Kernel> LaneCode<K> {
         mut after_each: impl FnMut(&Locators<K>),
     ) -> Locators<K> {
         let (kernel, half) = (&self.kernel, K::padded(positions.len()));
-        let [mut points, mut first, mut second] = [(); 3].map(|()| Scratch::zeros(2 * half));
+        let zeros = || Scratch::zeros(2 * half);
+        let (mut points, mut first, mut second) = (zeros(), zeros(), zeros());
         for (i, &position) in positions.iter().enumerate() {
             (points[i], points[half + i]) = (self.points[position], self.points[position]);
             (first[i], first[half + i]) = (kernel.lift(word[position]), kernel.one());

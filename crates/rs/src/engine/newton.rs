@@ -3,7 +3,7 @@
 use gf::Element;
 use gf::kernel::{Kernel, Scratch, Step};
 
-use super::{LaneCode, lifted, lower_into};
+use super::{LaneCode, lower_into};
 use crate::Candidate;
 
 /// Below this many terms a scalar loop beats a copy and a vector call.
@@ -17,10 +17,14 @@ impl<K: Kernel> LaneCode<K> {
         found: &mut Candidate,
     ) {
         let kernel = &self.kernel;
-        let received = lifted(kernel, word);
-        let mut residual: Scratch<K::Lane> = received.iter().copied().collect();
-        let mut basis: Scratch<K::Lane> = self.multipliers.iter().copied().collect();
-        let mut coefficients = Scratch::zeros(self.dimension + K::WIDTH);
+        let stride = self.points.len();
+        let mut buffer = Scratch::zeros(4 * stride + K::WIDTH);
+        let (received, rest) = buffer.split_at_mut(stride);
+        let (residual, rest) = rest.split_at_mut(stride);
+        let (basis, coefficients) = rest.split_at_mut(stride);
+        received.iter_mut().zip(word).for_each(|(lane, &symbol)| *lane = kernel.lift(symbol));
+        residual.copy_from_slice(received);
+        basis.copy_from_slice(&self.multipliers);
         for (coefficient, &i) in coefficients.iter_mut().zip(information_set) {
             *coefficient = kernel.div(residual[i], basis[i]);
             let step = Step {
@@ -28,7 +32,7 @@ impl<K: Kernel> LaneCode<K> {
                 points: &self.points,
                 point: self.points[i],
             };
-            kernel.step(&mut residual, &mut basis, step);
+            kernel.step(residual, basis, step);
         }
         found.codeword.clear();
         let symbols = received[..self.length].iter().zip(residual.iter());

@@ -102,20 +102,18 @@ impl<K: Kernel> LaneCode<K> {
             kernel,
             length,
             bound,
-            guesses: family.size,
+
             least_repeats: length - self.dimension + 1 - plan.radius,
-            group_length: 0,
+            deadlines: Scratch::empty(),
             points: Scratch::zeros(stride),
             ratios: Scratch::zeros(stride),
             tally: Tally::new(kernel.order(), length),
             zeros: Scratch::empty(),
         };
         let mut positions = Scratch::empty();
-        for group in family.groups() {
-            // With the group rotated to the front, every zero not yet guessed lies further right.
-            let unrotated = |i: usize| {
-                if i + group.start < length { i + group.start } else { i + group.start - length }
-            };
+        for group in 0..family.groups {
+            // The guesses are the first zeros from this group on, so the others lie further right.
+            let unrotated = family.rotation(group);
             for i in 0..length {
                 let source = unrotated(i);
                 walk.points[i] = self.points[kept[source]];
@@ -124,7 +122,8 @@ impl<K: Kernel> LaneCode<K> {
                     None => (kernel.lift(word[kept[source]]), self.multipliers[kept[source]]),
                 };
             }
-            walk.group_length = group.len();
+            walk.deadlines.clear();
+            walk.deadlines.extend(family.deadlines(group));
             walk.descend(&mut levels, degrees, 0, &mut |zeros| {
                 positions.clear();
                 positions.extend(zeros.iter().map(|&i| kept[unrotated(i)]));
@@ -149,9 +148,10 @@ struct Walk<'a, K: Kernel> {
     kernel: &'a K,
     length: usize,
     bound: isize,
-    guesses: usize,
+
     least_repeats: usize,
-    group_length: usize,
+    /// For each guess, the place that it must come before.
+    deadlines: Scratch<usize>,
     points: Scratch<K::Lane>,
     ratios: Scratch<K::Lane>,
     tally: Tally,
@@ -182,10 +182,10 @@ impl<K: Kernel> Walk<'_, K> {
             }
             return;
         }
-        if depth == self.guesses {
+        if depth == self.deadlines.len() {
             return self.tally_ratios(rows, start, report);
         }
-        for i in start..(self.group_length + depth + 1).saturating_sub(self.guesses) {
+        for i in start..self.deadlines[depth] {
             let row = pivot([rows[0][i], rows[1][i]], degrees);
             let (other, pivot, live) = (rows[1 - row], rows[row], K::aligned(i + 1));
             let factor = kernel.neg(kernel.div(other[i], pivot[i]));
@@ -208,15 +208,16 @@ impl<K: Kernel> Walk<'_, K> {
         start: usize,
         report: &mut dyn FnMut(&[usize]),
     ) {
-        let (live, depth, least) = (K::aligned(start), self.guesses, self.least_repeats);
+        let (live, depth, least) = (K::aligned(start), self.zeros.len(), self.least_repeats);
         self.kernel.invert_lanes(&mut self.ratios[live..], &rows[1][live..]);
         self.kernel.mul_lanes(&mut self.ratios[live..], &rows[0][live..]);
         let zeros = &mut self.zeros;
-        self.tally.repeats(&self.ratios[start..self.length], least, |repeats| {
+        self.tally.repeats(self.kernel, &self.ratios, start..self.length, least, |repeats| {
             // The ratios 0 and infinity share a value in the tally.
             for is_infinite in [false, true] {
-                let positions = repeats.iter().map(|i| start + i);
-                zeros.extend(positions.filter(|&i| (rows[1][i] == K::Lane::ZERO) == is_infinite));
+                zeros.extend(
+                    repeats.iter().filter(|&&i| (rows[1][i] == K::Lane::ZERO) == is_infinite),
+                );
                 if zeros.len() >= depth + least {
                     report(zeros);
                 }

@@ -101,6 +101,25 @@ macro_rules! montgomery {
 montgomery!(Prime16, u16, u32);
 montgomery!(Prime32, u32, u64);
 
+/// The high halves of the 16-bit products. Given the intrinsic, the compiler widens an operand that
+/// is constant in a loop, and then needs six instructions for this one.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_high(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: one AVX2 instruction on registers alone, in a function that requires AVX2.
+    unsafe {
+        std::arch::asm!(
+            "vpmulhuw {}, {}, {}",
+            lateout(ymm_reg) product,
+            in(ymm_reg) a,
+            in(ymm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
+}
+
 impl Vectors for Prime16 {
     /// The scalar, and the scalar over p.
     type Multiplier = [__m256i; 2];
@@ -139,8 +158,8 @@ impl Vectors for Prime16 {
         // SAFETY: `self` exists, so the processor has AVX2.
         unsafe {
             let p = self.splat(self.p);
-            let multiple = _mm256_mulhi_epu16(_mm256_mullo_epi16(x, a_over_p), p);
-            let difference = _mm256_sub_epi16(_mm256_mulhi_epu16(x, a), multiple);
+            let multiple = mul_high(_mm256_mullo_epi16(x, a_over_p), p);
+            let difference = _mm256_sub_epi16(mul_high(x, a), multiple);
             _mm256_min_epu16(difference, _mm256_add_epi16(difference, p))
         }
     }

@@ -14,9 +14,12 @@ const fn width<V: Vectors>() -> usize {
 /// Runs `body` on each whole vector of `length` lanes, and returns where the remainder starts.
 #[inline(always)]
 fn each_vector<V: Vectors>(length: usize, mut body: impl FnMut(usize)) -> usize {
-    let vectors = length / width::<V>();
-    (0..vectors).for_each(|vector| body(vector * width::<V>()));
-    vectors * width::<V>()
+    let mut start = 0;
+    while start + width::<V>() <= length {
+        body(start);
+        start += width::<V>();
+    }
+    start
 }
 
 #[inline]
@@ -149,15 +152,42 @@ fn invert_lanes<V: Vectors>(field: &V, y: &mut [V::Lane], x: &[V::Lane]) {
     invert_one_by_one(field, &mut y[rest..], &x[rest..]);
 }
 
+/// All ones in each lane where the vectors agree.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn equal<V: Vectors>(a: __m256i, b: __m256i) -> __m256i {
+    match size_of::<V::Lane>() {
+        1 => _mm256_cmpeq_epi8(a, b),
+        2 => _mm256_cmpeq_epi16(a, b),
+        _ => _mm256_cmpeq_epi32(a, b),
+    }
+}
+
+/// Counts, in every byte of each lane of the `COUNT` vectors, the values equal to that lane.
+#[target_feature(enable = "avx2")]
+fn repeats<V: Vectors, const COUNT: usize>(
+    field: &V,
+    window: &[V::Lane],
+    values: &[V::Lane],
+    least: usize,
+) -> bool {
+    let vectors: [_; COUNT] = std::array::from_fn(|i| load(window, i * width::<V>()));
+    let mut counts = [_mm256_setzero_si256(); COUNT];
+    for &value in values {
+        for (count, &vector) in counts.iter_mut().zip(&vectors) {
+            *count = _mm256_sub_epi8(*count, equal::<V>(vector, field.splat(value)));
+        }
+    }
+    let most = counts.into_iter().fold(counts[0], |most, count| _mm256_max_epu8(most, count));
+    let missing = _mm256_subs_epu8(_mm256_set1_epi8(least.min(255) as i8), most);
+    _mm256_movemask_epi8(_mm256_cmpeq_epi8(missing, _mm256_setzero_si256())) != 0
+}
+
 #[target_feature(enable = "avx2,popcnt")]
 fn count_zeros<V: Vectors>(x: &[V::Lane]) -> usize {
-    let (zero, mut zero_bytes) = (_mm256_setzero_si256(), 0);
+    let mut zero_bytes = 0;
     let rest = each_vector::<V>(x.len(), |i| {
-        let is_zero = match size_of::<V::Lane>() {
-            1 => _mm256_cmpeq_epi8(load(x, i), zero),
-            2 => _mm256_cmpeq_epi16(load(x, i), zero),
-            _ => _mm256_cmpeq_epi32(load(x, i), zero),
-        };
+        let is_zero = equal::<V>(load(x, i), _mm256_setzero_si256());
         zero_bytes += _mm256_movemask_epi8(is_zero).count_ones() as usize;
     });
     zero_bytes / size_of::<V::Lane>() + x[rest..].iter().filter(|&&x| x == V::Lane::ZERO).count()
@@ -208,6 +238,20 @@ macro_rules! kernels {
             fn invert_lanes(&self, y: &mut [Self::Lane], x: &[Self::Lane]) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { invert_lanes(self, y, x) }
+            }
+
+            #[inline]
+            fn may_repeat(&self, window: &[Self::Lane], values: &[Self::Lane], least: usize) -> bool {
+                // SAFETY: `self` exists, so the processor has AVX2.
+                unsafe {
+                    match window.len() / Self::WIDTH {
+                        1 => repeats::<_, 1>(self, window, values, least),
+                        2 => repeats::<_, 2>(self, window, values, least),
+                        3 => repeats::<_, 3>(self, window, values, least),
+                        4 => repeats::<_, 4>(self, window, values, least),
+                        _ => true,
+                    }
+                }
             }
 
             #[inline]

@@ -1,0 +1,88 @@
+//! The paper's Algorithm 2: round each phase to a symbol, and cover that word by Algorithm 1.
+
+use grassmann::{CharacterCode, Codebook, Line};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rs::DecodingMethod;
+
+use super::{Coverer, Covering, check_length};
+use crate::error::check_range;
+use crate::hamming::Coverer as _;
+use crate::{Error, hamming};
+
+/// Algorithm 2 on any decoder, for CRS and CP codes, at the cost of Algorithm 1 for each preimage.
+///
+/// It ignores amplitudes, and its result depends on the phase of the line's unit vector.
+/// [`Search`](super::Search) has neither fault.
+#[derive(Debug)]
+pub struct Puncturing {
+    codebook: Codebook,
+    code: CharacterCode,
+    words: hamming::Puncturing,
+    preimages: usize,
+    seed: u64,
+}
+
+impl Puncturing {
+    /// Plans `method` at every punctured length, with one preimage and seed 0.
+    ///
+    /// # Errors
+    ///
+    /// The codebook is not a single CRS or CP code, or the method refuses its Reed-Solomon code.
+    pub fn new(codebook: &Codebook, method: impl DecodingMethod) -> Result<Self, Error> {
+        let code = codebook.character_code().ok_or(Error::NotACharacterCode)?.clone();
+        let words = hamming::Puncturing::new(code.reed_solomon(), method)?;
+        Ok(Self { codebook: codebook.clone(), code, words, preimages: 1, seed: 0 })
+    }
+
+    /// Keeps the best of `count` random preimages. Over a prime field there is only one.
+    ///
+    /// # Errors
+    ///
+    /// `count` is not from 1 to 2^20.
+    pub fn with_preimages(self, count: usize) -> Result<Self, Error> {
+        check_range("preimages", count as f64, 1.0, f64::from(1 << 20))?;
+        Ok(Self { preimages: if self.codebook.field().degree() == 1 { 1 } else { count }, ..self })
+    }
+
+    /// Seeds the choice of preimages.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+}
+
+impl Coverer for Puncturing {
+    fn length(&self) -> usize {
+        self.codebook.length()
+    }
+
+    fn cover(&self, line: &Line) -> Result<Covering, Error> {
+        check_length(self.length(), line)?;
+        let preimages = || line.unit_vector().iter().map(|&z| self.code.character().preimages(z));
+        // The rounded word names the stream: inputs get independent choices, in any order.
+        let mut stream = 0u64;
+        for first in preimages() {
+            let symbol = first?.next().unwrap_or_default().value();
+            stream = stream.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(symbol.into());
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        rng.set_stream(stream);
+
+        let mut attempt = || {
+            let mut word = Vec::with_capacity(self.length());
+            for choices in preimages() {
+                let mut choices = choices?;
+                word.extend(choices.nth(rng.random_range(0..choices.len() as u32) as usize));
+            }
+            Covering::of_symbols(
+                &self.codebook,
+                &self.code.symbols(&self.words.cover(&word)?.codeword)?,
+                line,
+            )
+        };
+        (1..self.preimages).try_fold(attempt()?, |best, _| {
+            attempt().map(|next| if next.distance < best.distance { next } else { best })
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! What can go wrong in this crate.
+
+/// A refused input. Each variant carries the offending value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error(transparent)]
+    Field(#[from] gf::Error),
+    #[error(transparent)]
+    Code(#[from] rs::Error),
+    #[error(transparent)]
+    Grassmann(#[from] grassmann::Error),
+    #[error("{name} = {value} must be from {least} to {most}")]
+    OutOfRange { name: &'static str, value: f64, least: f64, most: f64 },
+    #[error(
+        "an exact average over {order}^{redundancy} cosets of length {length} is past the limit of {limit}; sample it with trials instead"
+    )]
+    TooManyCosets { order: u32, redundancy: usize, length: usize, limit: &'static str },
+    #[error(
+        "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates; use search"
+    )]
+    TooManyLines { bits: f64, length: usize },
+    #[error(
+        "search tabulates {symbols} symbols at {length} positions, which is past the limit of 2^16 symbols and 2^22 entries; use bw or gs"
+    )]
+    AlphabetTooLarge { symbols: u32, length: usize },
+    #[error(
+        "the paper's algorithm needs a single CRS or CP code, given by q and k; use search for this codebook"
+    )]
+    NotACharacterCode,
+    #[error("these samples do not measure the same quantities")]
+    MismatchedSamples,
+    #[error("no sample has {} trials with sum {} and sum of squares {}", .0.trials, .0.sum, .0.sum_of_squares)]
+    ImpossibleTotals(crate::Totals),
+}
+
+pub(crate) fn check_range(
+    name: &'static str,
+    value: f64,
+    least: f64,
+    most: f64,
+) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange { name, value, least, most })
+    }
+}

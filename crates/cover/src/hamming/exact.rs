@@ -1,0 +1,159 @@
+//! Exact averages, by covering one word from each coset up to scalar multiples.
+
+use gf::Element;
+use num_rational::Ratio;
+use rayon::prelude::*;
+use rs::GrsCode;
+
+use super::{Coverer, Covering};
+use crate::Error;
+
+const MAX_COSETS: u64 = 1 << 30;
+/// The limit on the words covered times n^2.
+const MAX_WORK: u128 = 1 << 40;
+
+/// How many of the q^(n-k) cosets take each value from 0 to n - k.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Distribution(pub(super) Vec<u64>);
+
+impl Distribution {
+    /// The number of cosets at each value. Every coset has q^k words.
+    pub fn counts(&self) -> &[u64] {
+        &self.0
+    }
+
+    /// The mean over all words.
+    pub fn mean(&self) -> Ratio<u64> {
+        self.share((0..).zip(&self.0).map(|(value, count)| value * count).sum())
+    }
+
+    /// The fraction of all words whose value is at most `most`.
+    pub fn fraction_within(&self, most: usize) -> Ratio<u64> {
+        self.share(self.0.iter().take(most.saturating_add(1)).sum())
+    }
+
+    fn share(&self, amount: u64) -> Ratio<u64> {
+        Ratio::new(amount, self.0.iter().sum())
+    }
+}
+
+/// The distributions of a coverer's results over all words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExactAverage {
+    /// The distance to the codeword found.
+    pub distance: Distribution,
+    /// The number of punctures, for Algorithm 1.
+    pub punctures: Option<Distribution>,
+}
+
+/// The exact result of `coverer` on uniform words. It covers q^(n-k) / (q - 1) words, on all threads.
+///
+/// Adding a codeword to the word, or scaling it, must not change the coverer's distance or
+/// punctures. That holds for every coverer and decoder of this workspace. For the nearest
+/// codeword, [`coset_leader_weights`](super::coset_leader_weights) is faster.
+///
+/// # Errors
+///
+/// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, or the coverer fails.
+pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAverage, Error> {
+    let code = coverer.code();
+    let (field, k, classes) = (code.field(), code.dimension(), Classes::new(code)?);
+    if u128::from(classes.count) * (code.length() as u128).pow(2) > MAX_WORK {
+        return Err(too_many(code, "2^40 for n^2 times the cosets up to scalar multiples"));
+    }
+    let empty = || [(); 2].map(|()| vec![0; code.redundancy() + 1]);
+    let [distances, punctures] = (0..classes.count + 1)
+        .into_par_iter()
+        .map_init(
+            || (vec![Element::ZERO; code.length()], Covering::default()),
+            |(word, found), rank| {
+                // The rank after the last class is the code itself, which has no other multiples.
+                for (symbol, digit) in word[k..].iter_mut().zip(classes.representative(rank)) {
+                    *symbol = field.element(digit.into())?;
+                }
+                coverer.cover_into(word, found)?;
+                let cosets = if rank == classes.count { 1 } else { u64::from(field.order() - 1) };
+                Ok(([Some(found.distance), found.punctures], cosets))
+            },
+        )
+        .try_fold(empty, |mut counts, outcome: Result<_, Error>| {
+            let (values, cosets) = outcome?;
+            for (counts, value) in counts.iter_mut().zip(values) {
+                if let Some(value) = value {
+                    crate::error::check_range(
+                        "a coverer's result",
+                        value as f64,
+                        0.0,
+                        code.redundancy() as f64,
+                    )?;
+                    counts[value] += cosets;
+                }
+            }
+            Ok::<_, Error>(counts)
+        })
+        .try_reduce(empty, |mut sums, counts| {
+            sums.iter_mut()
+                .flatten()
+                .zip(counts.iter().flatten())
+                .for_each(|(sum, count)| *sum += count);
+            Ok(sums)
+        })?;
+    let has_punctures = punctures.iter().any(|&count| count > 0);
+    Ok(ExactAverage {
+        distance: Distribution(distances),
+        punctures: has_punctures.then_some(Distribution(punctures)),
+    })
+}
+
+fn too_many(code: &GrsCode, limit: &'static str) -> Error {
+    Error::TooManyCosets {
+        order: code.field().order(),
+        redundancy: code.redundancy(),
+        length: code.length(),
+        limit,
+    }
+}
+
+/// The nonzero vectors of n - k digits up to scalar multiples. Each is represented with its last
+/// nonzero digit 1, and they are ranked by that digit's place and then by the digits below it.
+pub(super) struct Classes {
+    order: u32,
+    /// The first rank for each place of the leading digit.
+    starts: Vec<u64>,
+    pub(super) count: u64,
+}
+
+impl Classes {
+    pub(super) fn new(code: &GrsCode) -> Result<Self, Error> {
+        let (order, digits) = (code.field().order(), code.redundancy() as u32);
+        if u64::from(order).checked_pow(digits).is_none_or(|cosets| cosets > MAX_COSETS) {
+            return Err(too_many(code, "2^30 cosets"));
+        }
+        let start = |place: u32| (u64::from(order).pow(place) - 1) / u64::from(order - 1);
+        Ok(Self { order, starts: (0..digits).map(start).collect(), count: start(digits) })
+    }
+
+    /// The digits of a class, lowest first; all zero for the rank `count`.
+    pub(super) fn representative(&self, rank: u64) -> impl Iterator<Item = u32> + use<> {
+        let (order, place) =
+            (self.order, self.starts.partition_point(|&start| start <= rank).saturating_sub(1));
+        let mut rest = if rank < self.count {
+            (rank - self.starts[place]) as u32 + order.pow(place as u32)
+        } else {
+            0
+        };
+        (0..self.starts.len()).map(move |_| {
+            let digit = rest % order;
+            rest /= order;
+            digit
+        })
+    }
+
+    /// The rank of the class with these digits below its leading 1, highest first.
+    #[inline]
+    pub(super) fn rank(&self, lower_digits: impl ExactSizeIterator<Item = u32>) -> usize {
+        let start = self.starts[lower_digits.len()] as usize;
+        start + lower_digits.fold(0, |value, digit| value * self.order + digit) as usize
+    }
+}

@@ -1,0 +1,110 @@
+//! The paper's Algorithm 1: decode, and on failure puncture one more position and try again.
+
+use gf::Element;
+use rs::{Candidate, Decoder, DecodingMethod, GrsCode};
+
+use super::{Coverer, Covering};
+use crate::Error;
+
+/// Algorithm 1 on any decoder. From a list it takes the candidate nearest to the whole word.
+///
+/// It costs up to n - k decodings. With [`rs::BerlekampWelch`] all of them share one O(n^2) pass,
+/// and [`Coverer::cover_into`] allocates nothing.
+#[derive(Debug)]
+pub struct Puncturing {
+    code: GrsCode,
+    decoder: Box<dyn Decoder>,
+    /// All positions, with the first to be punctured last.
+    order: Vec<usize>,
+    /// The numbers of punctures that can be the first success, below n - k.
+    stages: Vec<usize>,
+    /// The decoder's complete radius on the whole word.
+    radius: Option<usize>,
+}
+
+impl Puncturing {
+    /// Plans `method` at every punctured length. The last position is punctured first.
+    ///
+    /// # Errors
+    ///
+    /// The method refuses the code at one of those lengths.
+    pub fn new(code: &GrsCode, method: impl DecodingMethod) -> Result<Self, Error> {
+        let decoder = method.plan(code)?;
+        let (mut stages, mut previous) = (Vec::new(), None);
+        for punctures in 0..code.redundancy() {
+            // One more position adds at most one error, so a larger radius before would have won.
+            let radius = decoder.radius(punctures)?;
+            if radius.zip(previous).is_none_or(|(radius, previous)| radius >= previous) {
+                stages.push(punctures);
+            }
+            if radius >= Some(code.redundancy() - punctures) {
+                break;
+            }
+            previous = radius;
+        }
+        let radius = decoder.radius(0)?;
+        Ok(Self {
+            code: code.clone(),
+            decoder,
+            order: (0..code.length()).collect(),
+            stages,
+            radius,
+        })
+    }
+
+    /// Punctures `least_important_first` in that order, and after them the rest from the last.
+    ///
+    /// # Errors
+    ///
+    /// A position is repeated or out of range.
+    pub fn with_order(mut self, least_important_first: &[usize]) -> Result<Self, Error> {
+        self.order = self.code.other_positions(least_important_first)?.to_vec();
+        self.order.extend(least_important_first.iter().rev());
+        Ok(self)
+    }
+
+    /// The literal loop, for decoders with no pass over all lengths.
+    fn retry(&self, word: &[Element]) -> Result<(Candidate, usize), Error> {
+        let (n, k) = (self.code.length(), self.code.dimension());
+        for &punctures in &self.stages {
+            let mut list = self.decoder.decode_with_erasures(word, &self.order[n - punctures..])?;
+            for candidate in &mut list {
+                self.code.check_word(&candidate.codeword)?;
+                candidate.compare(word, 0..n);
+            }
+            // A user's decoder may offer a codeword beyond the covering radius.
+            if let Some(best) =
+                list.into_iter().min_by(Candidate::nearer).filter(|best| best.distance <= n - k)
+            {
+                return Ok((best, punctures));
+            }
+        }
+        Ok((self.code.interpolate(word, &self.order[..k])?, n - k))
+    }
+}
+
+impl Coverer for Puncturing {
+    fn code(&self) -> &GrsCode {
+        &self.code
+    }
+
+    fn cover_into(&self, word: &[Element], found: &mut Covering) -> Result<(), Error> {
+        self.code.check_word(word)?;
+        let mut candidate = Candidate::default();
+        candidate.message = std::mem::take(&mut found.message);
+        candidate.codeword = std::mem::take(&mut found.codeword);
+        let (candidate, punctures) =
+            match self.decoder.longest_prefix(word, &self.order, &mut candidate) {
+                Some(length) => {
+                    candidate.distance =
+                        word.iter().zip(&candidate.codeword).filter(|(a, b)| a != b).count();
+                    (candidate, word.len() - length)
+                }
+                None => self.retry(word)?,
+            };
+        // The first decoding listed everything within its radius.
+        let proven_nearest = candidate.distance <= self.radius.map_or(0, |radius| radius + 1);
+        *found = Covering::new(candidate, Some(punctures), proven_nearest);
+        Ok(())
+    }
+}

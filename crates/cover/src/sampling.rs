@@ -1,0 +1,84 @@
+//! Monte Carlo trials, for both spaces. Trial i draws from ChaCha stream i of the seed, so it does
+//! not matter which thread or machine runs it.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use crate::error::check_range;
+use crate::sample::MAX_TRIALS;
+use crate::{Average, Error, Sample, Totals};
+
+/// A range of seeded trials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sampling {
+    first: u64,
+    trials: u64,
+    seed: u64,
+}
+
+/// One trial's distance, in the run's units, and its punctures.
+pub(crate) type Outcome = (u64, Option<usize>);
+
+impl Sampling {
+    /// This many trials. A run refuses none, or more than 2^39.
+    pub fn new(trials: u64, seed: u64) -> Self {
+        Self { first: 0, trials, seed }
+    }
+
+    /// The number of trials.
+    pub fn trials(&self) -> u64 {
+        self.trials
+    }
+
+    /// Part `number` of `count`, counted from 1. [`Average::merge`] over all parts gives the
+    /// average of the whole, bit for bit.
+    ///
+    /// # Errors
+    ///
+    /// `count` is not from 1 to the number of trials, or `number` is not from 1 to `count`.
+    pub fn shard(&self, number: u64, count: u64) -> Result<Self, Error> {
+        self.check()?;
+        check_range("the number of shards", count as f64, 1.0, self.trials as f64)?;
+        check_range("the shard number", number as f64, 1.0, count as f64)?;
+        let boundary =
+            |part: u64| (u128::from(self.trials) * u128::from(part) / u128::from(count)) as u64;
+        Ok(Self {
+            first: self.first + boundary(number - 1),
+            trials: boundary(number) - boundary(number - 1),
+            seed: self.seed,
+        })
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        check_range("trials", self.trials as f64, 1.0, MAX_TRIALS as f64)
+    }
+
+    /// Runs the trials on all threads. `Buffers` persist from one trial to the next.
+    pub(crate) fn run<Buffers: Default>(
+        &self,
+        fraction_bits: u32,
+        trial: impl Fn(&mut ChaCha8Rng, &mut Buffers) -> Result<Outcome, Error> + Sync,
+    ) -> Result<Average, Error> {
+        self.check()?;
+        let key = ChaCha8Rng::seed_from_u64(self.seed).get_seed();
+        let empty = || [Totals { fraction_bits, ..Totals::default() }, Totals::default()];
+        let [distance, punctures] = (self.first..self.first + self.trials)
+            .into_par_iter()
+            .map_init(Buffers::default, |buffers, number| {
+                let mut rng = ChaCha8Rng::from_seed(key);
+                rng.set_stream(number);
+                trial(&mut rng, buffers)
+            })
+            .try_fold(empty, |mut totals, outcome| {
+                let (distance, punctures) = outcome?;
+                totals[0].record(distance);
+                punctures.inspect(|&punctures| totals[1].record(punctures as u64));
+                Ok::<_, Error>(totals)
+            })
+            .try_reduce(empty, |a, b| Ok([a[0].plus(b[0]), a[1].plus(b[1])]))?;
+        let punctures =
+            (punctures.trials > 0).then(|| Sample::from_totals(punctures)).transpose()?;
+        Ok(Average { distance: Sample::from_totals(distance)?, punctures })
+    }
+}

@@ -1,0 +1,78 @@
+//! What can go wrong in this crate.
+
+use num_bigint::BigUint;
+use num_complex::Complex64;
+
+/// A refused input. Each variant carries the offending value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant and fields")]
+pub enum Error {
+    #[error(transparent)]
+    Field(#[from] gf::Error),
+    #[error(transparent)]
+    Code(#[from] rs::Error),
+    #[error("the zero vector spans no line")]
+    ZeroVector,
+    #[error("coordinate {position} is {value}, which is not finite")]
+    NotFinite { position: usize, value: Complex64 },
+    #[error("expected {expected} {what}, found {found}")]
+    WrongLength { what: &'static str, expected: usize, found: usize },
+    #[error("basis vector {index} lies in the span of those before it")]
+    RankDeficient { index: usize },
+    #[error("{name} = {value} must be from {least} to {most}")]
+    OutOfRange { name: &'static str, value: f64, least: f64, most: f64 },
+    #[error("beta = 0 gives the trivial character; use a nonzero beta")]
+    TrivialCharacter,
+    #[error("a CP code needs nonzero points, and the one at position {position} is 0; use n < q")]
+    ZeroPoint { position: usize },
+    #[error("a CP message has no x^{degree} term, as p divides {degree}")]
+    NotACpMessage { degree: usize },
+    #[error("constellation points {first} and {second} are equal")]
+    RepeatedConstellationPoint { first: usize, second: usize },
+    #[error(
+        "constellation point {symbol} is zero, and one codeword has it everywhere; move it off zero"
+    )]
+    ZeroCodeword { symbol: usize },
+    #[error("index {index} is out of range: the codebook has {indices} indices, counted from 0")]
+    IndexOutOfRange { index: BigUint, indices: BigUint },
+    #[error(
+        "the codebook file has format {format}, and this release reads format 1; upgrade rscover"
+    )]
+    UnknownFormat { format: String },
+    #[error("the codebook file is damaged: {reason}")]
+    DamagedFile { reason: String },
+}
+
+pub(crate) fn check_real(
+    name: &'static str,
+    value: f64,
+    least: f64,
+    most: f64,
+) -> Result<(), Error> {
+    if (least..=most).contains(&value) {
+        Ok(())
+    } else {
+        Err(Error::OutOfRange { name, value, least, most })
+    }
+}
+
+pub(crate) fn check_count(
+    name: &'static str,
+    value: usize,
+    least: usize,
+    most: usize,
+) -> Result<(), Error> {
+    check_real(name, value as f64, least as f64, most as f64)
+}
+
+pub(crate) fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
+    if expected == found { Ok(()) } else { Err(Error::WrongLength { what, expected, found }) }
+}
+
+pub(crate) fn check_finite(values: &[Complex64]) -> Result<(), Error> {
+    match values.iter().position(|value| !value.is_finite()) {
+        Some(position) => Err(Error::NotFinite { position, value: values[position] }),
+        None => Ok(()),
+    }
+}
