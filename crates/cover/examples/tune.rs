@@ -41,7 +41,11 @@ fn main() {
         .unwrap()
         .into()
     } else {
-        Codebook::design(n, f(2) as usize).unwrap()
+        if std::env::var("CM").is_ok() {
+            Codebook::design_constant_modulus(n, f(2) as usize).unwrap()
+        } else {
+            Codebook::design(n, f(2) as usize).unwrap()
+        }
     };
     let c = chordal::Search::new(&book, Effort::new(f(3)).unwrap()).unwrap();
     t = std::time::Instant::now();

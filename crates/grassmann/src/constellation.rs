@@ -52,8 +52,8 @@ impl Constellation {
     /// `size` is not from 2 to 2^16.
     pub fn gaussian(size: usize) -> Result<Self, Error> {
         check_count("the number of constellation points", size, 2, MAX_POINTS)?;
-        let kept = crate::codebook::tune("KAPPA", 1.0);
-        let radius = |j: usize| (-libm::log1p(-kept * (j as f64 + 0.5) / size as f64)).sqrt();
+
+        let radius = |j: usize| (-libm::log1p(-(j as f64 + 0.5) / size as f64)).sqrt();
         let mut points: Vec<_> =
             (0..size).map(|j| radius(j) * phasor(j as f64 * GOLDEN_TURN)).collect();
         let centre = points.iter().sum::<Complex64>() / size as f64;

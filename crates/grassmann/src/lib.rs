@@ -12,7 +12,7 @@ mod subspace;
 pub use character::Character;
 pub use character_code::CharacterCode;
 #[doc(hidden)]
-pub use codebook::{Block, tune};
+pub use codebook::Block;
 pub use codebook::{Codebook, Family};
 pub use constellation::Constellation;
 pub use error::Error;

@@ -24,11 +24,7 @@ use crate::line::phasor;
 use crate::{CharacterCode, Constellation, Error, Line};
 
 pub(crate) const MAX_LENGTH: usize = 2048;
-
-#[doc(hidden)]
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
+const OFFSET_STREAM: u64 = 1;
 
 /// How a codebook turns symbols into coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -199,8 +195,7 @@ impl Codebook {
 
     /// The base-2 logarithm of the number of indices.
     pub fn bits(&self) -> f64 {
-        let dropped = self.indices().bits().saturating_sub(53);
-        dropped as f64 + libm::log2((self.indices() >> dropped).to_f64().unwrap_or(1.0))
+        log2(self.indices())
     }
 
     /// The number of distinct vectors, for the CRS and CP families.
@@ -354,6 +349,11 @@ impl Parts {
     }
 }
 
+fn log2(number: &BigUint) -> f64 {
+    let dropped = number.bits().saturating_sub(53);
+    dropped as f64 + libm::log2((number >> dropped).to_f64().unwrap_or(1.0))
+}
+
 /// `total` cut into `parts` that differ by at most 1, the larger ones first.
 fn even_shares(total: usize, parts: usize) -> impl Iterator<Item = usize> + Clone {
     (0..parts).map(move |part| total / parts + usize::from(part < total % parts))
@@ -361,8 +361,6 @@ fn even_shares(total: usize, parts: usize) -> impl Iterator<Item = usize> + Clon
 
 fn default_offsets(field: &Field, length: usize) -> Result<Vec<Element>, Error> {
     Ok(field.elements(
-        fixed_stream(tune("OFFSETS", 1.0) as u64)
-            .take(length)
-            .map(|draw| u64::from(draw % field.order())),
+        fixed_stream(OFFSET_STREAM).take(length).map(|draw| u64::from(draw % field.order())),
     )?)
 }

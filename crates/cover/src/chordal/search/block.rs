@@ -5,7 +5,7 @@
 //! changes, and every cheap pair of changes is priced at the parity positions.
 
 use gf::kernel::{Kernel, Lane};
-use grassmann::{Block, Codebook, Complex64, tune};
+use grassmann::{Block, Codebook, Complex64};
 
 use super::Fit;
 use super::gains::Guess;
@@ -17,6 +17,10 @@ use super::systematic::Systematic;
 const CHUNK: usize = 16;
 /// The byte value of a typical best codeword's cost.
 const TYPICAL_COST: f64 = 140.0;
+/// A symbol adds to its position's doubt if it costs less than this many typical symbols.
+const PLAUSIBLE_COST: f64 = 3.0;
+/// A pair of patterns is priced if it costs less than this many times the dearest single one.
+const PAIR_REACH: f64 = 1.3;
 /// The most codewords that are scored exactly after one scan.
 const MAX_FINALISTS: usize = 12;
 
@@ -31,8 +35,6 @@ pub(super) struct Alphabet {
     shuffles: bool,
     /// How far above the best byte cost a codeword may still be the best line.
     margin: u8,
-    reach: f64,
-    soft: f64,
 }
 
 impl Alphabet {
@@ -53,9 +55,7 @@ impl Alphabet {
             points,
             vector: Vector::detect(field),
             shuffles: field.order() <= 256 && (field.characteristic() == 2 || field.degree() == 1),
-            margin: (3 + tune("MARGIN", 200.0) as usize / codebook.length()).min(60) as u8,
-            reach: tune("REACH", 1.3),
-            soft: tune("SOFT", 3.0),
+            margin: (3 + 200 / codebook.length()).min(60) as u8,
         }
     }
 
@@ -173,7 +173,7 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         let (chunks, stride) = (&self.alphabet.chunks, self.alphabet.table_stride());
         let scale = (TYPICAL_COST / self.typical_excess) as f32;
         let plausible =
-            (self.alphabet.soft * TYPICAL_COST / self.target.len() as f64).clamp(8.0, 255.0) as u8;
+            (PLAUSIBLE_COST * TYPICAL_COST / self.target.len() as f64).clamp(8.0, 255.0) as u8;
         work.exact_costs.resize(chunks.len(), [0.0; CHUNK]);
         work.tables.resize(self.target.len() * stride, 0);
         work.doubts.clear();
@@ -285,7 +285,7 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         inner_bytes.extend(inner.columns.iter().map(|lane| lane.widen() as u8));
 
         hits.clear();
-        let reach = (alphabet.reach * outer.limit().max(inner.limit()) as f64) as usize;
+        let reach = (PAIR_REACH * outer.limit().max(inner.limit()) as f64) as usize;
         let mut groups = 0;
         for (index, &outer_cost) in outer.costs[..outer.len()].iter().enumerate() {
             let Some(allowance) = reach.min(bound.into()).checked_sub(outer_cost.into()) else {

@@ -1,6 +1,21 @@
 //! The order in which gains are guessed, and how deeply each is searched.
+//!
+//! Phases and magnitudes follow a low-discrepancy sequence, so that any prefix is well spread.
+//! The constants were fitted to the mean distance on Rayleigh input, for n from 3 to 64.
 
-use grassmann::{Codebook, Complex64, Family, tune};
+use grassmann::{Codebook, Complex64, Family};
+
+/// The median magnitude of the best gain, between a target and points of mean energy 1.
+const MAGNITUDE: f64 = 0.95;
+/// The logistic scale of the logarithm of that magnitude, times the square root of n.
+const SPREAD: f64 = 0.18;
+const FIRST_DEPTH: f64 = 48.0;
+/// Depth grows as this power of the round, once new gains find less and less.
+const DEPTH_GROWTH: f64 = 0.4;
+/// One round in this many returns to the best word's own gain, at twice the depth.
+const REFINING_PERIOD: u64 = 8;
+const GOLDEN_STEP: f64 = 0.618_033_988_749_894_9;
+const SILVER_STEP: f64 = 0.414_213_562_373_095_1;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Guess {
@@ -13,48 +28,32 @@ pub(super) struct Guess {
 pub(super) struct Gains {
     /// The turn after which the codebook repeats, in radians.
     period: f64,
-    magnitude: f64,
-    /// The standard deviation of the logarithm of the magnitude.
+    /// Zero at constant modulus, where the magnitude does not change the best word.
     spread: f64,
-    depth: f64,
-    growth: f64,
-    refine: u64,
-    deep: f64,
 }
 
 impl Gains {
     pub(super) fn new(codebook: &Codebook) -> Self {
-        let is_round = codebook.family() != Family::Multilevel;
-        let turns = if is_round { f64::from(codebook.alphabet().order()) } else { 1.0 };
-        let spread =
-            if is_round { 0.0 } else { tune("SPREAD", 0.3) / (codebook.length() as f64).sqrt() };
-        Self {
-            period: std::f64::consts::TAU / turns,
-            magnitude: tune("MAG", 0.95),
-            spread,
-            depth: tune("DEPTH", 128.0),
-            growth: tune("GROWTH", 0.3),
-            refine: tune("REFINE", 8.0) as u64,
-            deep: tune("DEEP", 2.0),
+        let turn = std::f64::consts::TAU;
+        match codebook.family() {
+            Family::Multilevel => {
+                Self { period: turn, spread: SPREAD / (codebook.length() as f64).sqrt() }
+            }
+            _ => Self { period: turn / f64::from(codebook.alphabet().order()), spread: 0.0 },
         }
     }
 
     /// Guess number `round`, given the gain that fits the best word so far.
     pub(super) fn guess(&self, round: u64, fitted: Option<Complex64>) -> Guess {
-        let depth = self.depth * libm::pow(1.0 + round as f64 / 16.0, self.growth);
-        if let Some(gain) =
-            fitted.filter(|gain| round % self.refine == self.refine - 1 && gain.norm_sqr() > 1e-6)
-        {
-            return Guess { gain, depth: (self.deep * depth) as usize };
+        let depth = (FIRST_DEPTH * libm::pow(1.0 + round as f64 / 16.0, DEPTH_GROWTH)) as usize;
+        let refines = round % REFINING_PERIOD == REFINING_PERIOD - 1;
+        if let Some(gain) = fitted.filter(|gain| refines && gain.norm_sqr() > 1e-6) {
+            return Guess { gain, depth: 2 * depth };
         }
-        let step = (round - round / self.refine) as f64;
-        let (turn, quantile) = (
-            (step * 0.618_033_988_749_894_9).fract(),
-            (0.5 + step * 0.414_213_562_373_095_1).fract(),
-        );
-        let quantile = 0.01 + 0.98 * quantile;
-        let magnitude = self.magnitude * libm::pow(quantile / (1.0 - quantile), 0.6 * self.spread);
-        let (sine, cosine) = libm::sincos(turn * self.period);
-        Guess { gain: Complex64::new(cosine, sine) * magnitude, depth: depth as usize }
+        let step = (round - round / REFINING_PERIOD) as f64;
+        let quantile = 0.01 + 0.98 * (0.5 + step * SILVER_STEP).fract();
+        let magnitude = MAGNITUDE * libm::pow(quantile / (1.0 - quantile), self.spread);
+        let (sine, cosine) = libm::sincos((step * GOLDEN_STEP).fract() * self.period);
+        Guess { gain: Complex64::new(cosine, sine) * magnitude, depth }
     }
 }

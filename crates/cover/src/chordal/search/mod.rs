@@ -21,8 +21,8 @@ use super::nearest::coordinates;
 use super::{Coverer, Covering, Nearest, check_length};
 use crate::{Effort, Error};
 
-/// The default budget in operations, for each coordinate.
-const OPERATIONS_PER_COORDINATE: f64 = 22_000.0;
+/// The default budget in operations, for each coordinate. Short codes get the budget of n = 16.
+const OPERATIONS_PER_COORDINATE: f64 = 7_000.0;
 const MAX_SYMBOLS: u32 = 1 << 16;
 const MAX_TABLE_ENTRIES: usize = 1 << 22;
 /// A candidate must win by more than rounding, so that the scale of the input cannot decide a tie.
@@ -59,7 +59,8 @@ impl Search {
     ///
     /// The symbols (p for CRS and CP) number more than 2^16, or times a block's length more than 2^22.
     pub fn new(codebook: &Codebook, effort: Effort) -> Result<Self, Error> {
-        let budget = effort.operations(OPERATIONS_PER_COORDINATE * codebook.length().max(8) as f64);
+        let budget =
+            effort.operations(OPERATIONS_PER_COORDINATE * codebook.length().max(16) as f64);
         let strategy = match coordinates(codebook) <= budget.min(f64::from(1 << 20)) {
             true => Strategy::Whole(Nearest::new(codebook)?),
             false => Strategy::ByGain(GainSearch::new(codebook, budget)?),
@@ -209,10 +210,52 @@ impl KernelUser for Run<'_> {
                 break;
             }
         }
-        if std::env::var_os("DUMP").is_some() {
-            let g = best.total.overlap / best.total.energy;
-            eprintln!("{}", g.norm());
-        }
         best.symbols
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use gf::Field;
+    use grassmann::{Character, CharacterCode, Constellation, Source};
+    use rand::SeedableRng;
+
+    use super::*;
+
+    /// `Search` would list these codebooks, so only here does the search by gains meet its twin.
+    #[test]
+    fn searching_by_gains_finds_the_nearest_line_of_small_codes() {
+        let crs = |q, n, k| {
+            let field = Field::new(q).unwrap();
+            let character = Character::new(&field, Element::ONE).unwrap();
+            CharacterCode::crs(&character, &field.elements(1..=n).unwrap(), k).unwrap().into()
+        };
+        let spiral = Constellation::gaussian(9).unwrap();
+        let codebooks = [
+            crs(7, 6, 3),
+            crs(7, 6, 5),
+            crs(9, 8, 5),
+            crs(16, 15, 4),
+            Codebook::design(4, 9).unwrap(),
+            Codebook::design(8, 13).unwrap(),
+            Codebook::design(20, 12).unwrap(),
+            Codebook::design_constant_modulus(20, 14).unwrap(),
+            Codebook::multilevel(&Field::new(9).unwrap(), 6, 4, &spiral).unwrap(),
+        ];
+        let rng = &mut rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        for codebook in codebooks {
+            let (search, nearest) =
+                (GainSearch::new(&codebook, 4e6).unwrap(), Nearest::new(&codebook).unwrap());
+            for _ in 0..20 {
+                let line = Source::RAYLEIGH.draw(codebook.length(), rng).unwrap();
+                let found = search.cover(&codebook, &line).unwrap();
+                assert_eq!(
+                    found.index,
+                    nearest.cover(&line).unwrap().index,
+                    "{}",
+                    codebook.to_json()
+                );
+            }
+        }
     }
 }
