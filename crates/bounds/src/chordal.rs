@@ -44,3 +44,13 @@ fn exponent(n: usize, bits: f64) -> Result<f64, Error> {
     check_real("bits", bits, 0.0..=MAX_BITS)?;
     Ok(0.5 / (n - 1) as f64)
 }
+
+/// The `bits` of a codebook of q^k lines, in O(1).
+///
+/// # Errors
+///
+/// q is not from 2 to 2^32.
+pub fn bits(q: u64, k: usize) -> Result<f64, Error> {
+    crate::error::check_alphabet(q)?;
+    Ok(k as f64 * libm::log2(q as f64))
+}

@@ -142,7 +142,9 @@ proptest! {
             weights[codewords.iter().map(|c| c.iter().zip(&word).filter(|(a, b)| a != b).count()).min().unwrap()] += 1;
         }
         prop_assert_eq!(weights.iter().sum::<u64>(), q.pow((n - k) as u32));
-        prop_assert_eq!(coset_leader_weights(&code).unwrap().counts().to_vec(), weights);
+        let leaders = coset_leader_weights(&code).unwrap();
+        prop_assert_eq!(leaders.words_at(n - k), (weights[n - k] * codewords.len() as u64).into());
+        prop_assert_eq!(leaders.counts(), weights);
 
         let coverers: [&dyn Coverer; 3] = [
             &Puncturing::new(&code, BerlekampWelch).unwrap(),

@@ -43,7 +43,7 @@ pub fn coset_leader_weights(code: &GrsCode) -> Result<Distribution, Error> {
     }
     // No coset is farther than n - k.
     counts[redundancy] += 1 + classes.count * scalars - counts.iter().sum::<u64>();
-    Ok(Distribution(counts))
+    Ok(Distribution::new(code, counts))
 }
 
 struct BreadthFirst<'a> {

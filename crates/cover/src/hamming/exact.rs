@@ -1,6 +1,7 @@
 //! Exact averages, by covering one word from each coset up to scalar multiples.
 
 use gf::Element;
+use num_bigint::BigUint;
 use num_rational::Ratio;
 use rayon::prelude::*;
 use rs::GrsCode;
@@ -14,26 +15,40 @@ const MAX_WORK: u128 = 1 << 40;
 
 /// How many of the q^(n-k) cosets take each value from 0 to n - k.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Distribution(pub(super) Vec<u64>);
+pub struct Distribution {
+    counts: Vec<u64>,
+    /// q and k: a coset has q^k words.
+    coset_size: (u32, u32),
+}
 
 impl Distribution {
+    pub(super) fn new(code: &GrsCode, counts: Vec<u64>) -> Self {
+        Self { counts, coset_size: (code.field().order(), code.dimension() as u32) }
+    }
+
     /// The number of cosets at each value. Every coset has q^k words.
     pub fn counts(&self) -> &[u64] {
-        &self.0
+        &self.counts
+    }
+
+    /// The number of words at `value`. For coset leaders and n - k, these are the deep holes.
+    pub fn words_at(&self, value: usize) -> BigUint {
+        let (order, dimension) = self.coset_size;
+        BigUint::from(order).pow(dimension) * self.counts.get(value).unwrap_or(&0)
     }
 
     /// The mean over all words.
     pub fn mean(&self) -> Ratio<u64> {
-        self.share((0..).zip(&self.0).map(|(value, count)| value * count).sum())
+        self.share((0..).zip(&self.counts).map(|(value, count)| value * count).sum())
     }
 
     /// The fraction of all words whose value is at most `most`.
     pub fn fraction_within(&self, most: usize) -> Ratio<u64> {
-        self.share(self.0.iter().take(most.saturating_add(1)).sum())
+        self.share(self.counts.iter().take(most.saturating_add(1)).sum())
     }
 
     fn share(&self, amount: u64) -> Ratio<u64> {
-        Ratio::new(amount, self.0.iter().sum())
+        Ratio::new(amount, self.counts.iter().sum())
     }
 }
 
@@ -101,8 +116,8 @@ pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAv
         })?;
     let has_punctures = punctures.iter().any(|&count| count > 0);
     Ok(ExactAverage {
-        distance: Distribution(distances),
-        punctures: has_punctures.then_some(Distribution(punctures)),
+        distance: Distribution::new(code, distances),
+        punctures: has_punctures.then(|| Distribution::new(code, punctures)),
     })
 }
 

@@ -1,0 +1,127 @@
+//! `--method` and its settings, and the coverers that they name.
+
+use anyhow::Result;
+use cover::grassmann::Codebook;
+use cover::rs::{BerlekampWelch, GrsCode, GuruswamiSudan};
+use cover::{Effort, chordal, hamming};
+use serde::{Deserialize, Serialize};
+
+use super::{Sweep, only, require};
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Method {
+    /// The paper's algorithm on Berlekamp-Welch
+    Bw,
+    /// The paper's algorithm on Guruswami-Sudan
+    Gs,
+    /// The best codeword within --effort
+    Search,
+    /// A provably nearest codeword, or a quick refusal
+    Nearest,
+}
+
+#[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Method")]
+pub(crate) struct MethodArgs {
+    /// How to find a codeword
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "search")]
+    method: Vec<Method>,
+    /// The work of search, as a multiple of the default
+    #[arg(long)]
+    effort: Option<Sweep<f64>>,
+    /// Limit gs to the radius that this list size reaches
+    #[arg(long, value_name = "L")]
+    list_size: Option<usize>,
+}
+
+/// One method, with the settings that apply to it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Settings {
+    pub(crate) method: Method,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) effort: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) list_size: Option<usize>,
+}
+
+impl MethodArgs {
+    pub(crate) fn all(&self) -> Result<Vec<Settings>> {
+        require(
+            self.effort.is_none() || self.method.contains(&Method::Search),
+            "--effort applies only to --method search",
+        )?;
+        require(
+            self.list_size.is_none() || self.method.contains(&Method::Gs),
+            "--list-size applies only to --method gs",
+        )?;
+        let efforts = self.effort.as_ref().map_or(&[1.0][..], |efforts| &efforts.0);
+        let settings = self.method.iter().flat_map(|&method| {
+            let plain = Settings {
+                method,
+                effort: None,
+                list_size: self.list_size.filter(|_| method == Method::Gs),
+            };
+            match method {
+                Method::Search => efforts
+                    .iter()
+                    .map(|&effort| Settings { effort: Some(effort), ..plain })
+                    .collect(),
+                _ => vec![plain],
+            }
+        });
+        Ok(settings.collect())
+    }
+
+    pub(crate) fn single(&self) -> Result<Settings> {
+        only(self.all()?)
+    }
+
+    /// Refuses an option of the paper's algorithms when neither of them was asked for.
+    pub(crate) fn check_puncturing_option(&self, flag: &str, is_given: bool) -> Result<()> {
+        let punctures = self.method.iter().any(|method| matches!(method, Method::Bw | Method::Gs));
+        require(punctures || !is_given, &format!("{flag} applies only to --method bw and gs"))
+    }
+}
+
+impl Settings {
+    fn list_decoder(self) -> GuruswamiSudan {
+        self.list_size.map_or_else(GuruswamiSudan::full_radius, GuruswamiSudan::with_list_size)
+    }
+
+    fn effort(self) -> Result<Effort> {
+        Ok(self.effort.map_or(Ok(Effort::default()), Effort::new)?)
+    }
+
+    pub(crate) fn for_words(
+        self,
+        code: &GrsCode,
+        order: &[usize],
+        seed: u64,
+    ) -> Result<Box<dyn hamming::Coverer>> {
+        use hamming::{Nearest, Puncturing, Search};
+        Ok(match self.method {
+            Method::Bw => Box::new(Puncturing::new(code, BerlekampWelch)?.with_order(order)?),
+            Method::Gs => Box::new(Puncturing::new(code, self.list_decoder())?.with_order(order)?),
+            Method::Search => Box::new(Search::new(code, self.effort()?)?.with_seed(seed)),
+            Method::Nearest => Box::new(Nearest::new(code)?),
+        })
+    }
+
+    pub(crate) fn for_lines(
+        self,
+        codebook: &Codebook,
+        preimages: Option<usize>,
+        seed: u64,
+    ) -> Result<Box<dyn chordal::Coverer>> {
+        use chordal::{Nearest, Puncturing, Search};
+        let configured =
+            |coverer: Puncturing| coverer.with_seed(seed).with_preimages(preimages.unwrap_or(1));
+        Ok(match self.method {
+            Method::Bw => Box::new(configured(Puncturing::new(codebook, BerlekampWelch)?)?),
+            Method::Gs => Box::new(configured(Puncturing::new(codebook, self.list_decoder())?)?),
+            Method::Search => Box::new(Search::new(codebook, self.effort()?)?),
+            Method::Nearest => Box::new(Nearest::new(codebook)?),
+        })
+    }
+}

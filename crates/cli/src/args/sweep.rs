@@ -1,0 +1,49 @@
+//! Lists and inclusive ranges of values, such as `1..5` or `2,4,8..10`.
+
+use std::str::FromStr;
+
+use anyhow::{Result, ensure};
+
+const MAX_SETS: usize = 100_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sweep<T>(pub(crate) Vec<T>);
+
+impl<T: FromStr> FromStr for Sweep<T> {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parse = |item: &str| {
+            item.trim().parse().map_err(|_| format!("{item:?} is not a valid number here"))
+        };
+        let mut values = Vec::new();
+        for item in text.split(',') {
+            let Some((first, last)) = item.split_once("..") else {
+                values.push(parse(item)?);
+                continue;
+            };
+            let range = first
+                .trim()
+                .parse::<u64>()
+                .ok()
+                .zip(last.trim().parse().ok())
+                .filter(|(first, last)| first <= last);
+            let (first, last) = range
+                .ok_or(format!("{item:?} is not an ascending range of integers, such as 1..5"))?;
+            for value in (first..=last).take(MAX_SETS + 1) {
+                values.push(parse(&value.to_string())?);
+            }
+            if values.len() > MAX_SETS {
+                return Err(format!("a sweep is limited to {MAX_SETS} values"));
+            }
+        }
+        Ok(Self(values))
+    }
+}
+
+/// Every pair, with the second changing fastest.
+pub(crate) fn product<A: Clone, B: Clone>(first: &[A], second: &[B]) -> Result<Vec<(A, B)>> {
+    let count = first.len().saturating_mul(second.len());
+    ensure!(count <= MAX_SETS, "{count} parameter sets are past the limit of {MAX_SETS}");
+    Ok(first.iter().flat_map(|a| second.iter().map(|b| (a.clone(), b.clone()))).collect())
+}

@@ -1,0 +1,103 @@
+//! The command tree, and the exit status.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::args::{Common, UsageError};
+use crate::commands::{bounds, lines, merge, simulate, words};
+
+/// Find a near codeword of a Reed-Solomon-based code for any word of GF(q)^n or line of C^n.
+#[derive(Debug, Parser)]
+#[command(
+    name = "rscover",
+    version,
+    after_help = "Example:\n  echo 3 0 6 1 1 5 | rscover cover --q 7 --n 6 --k 3"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Encode messages of k symbols
+    #[command(after_help = "Example:\n  echo 1 2 3 | rscover encode --q 7 --n 6 --k 3")]
+    Encode(words::Encode),
+    /// List the codewords near each word; ? marks an erasure
+    #[command(
+        after_help = "Example:\n  echo '6 0 ? 1 2 2' | rscover decode --q 7 --n 6 --k 3 --method gs"
+    )]
+    Decode(words::Decode),
+    /// Find a near codeword for each word
+    #[command(after_help = "Example:\n  echo 3 0 6 1 1 5 | rscover cover --q 7 --n 6 --k 3")]
+    Cover(words::Cover),
+    /// Describe a codebook of lines, or save it
+    #[command(after_help = "Example:\n  rscover codebook --n 16 --bits 32 --save book.json")]
+    Codebook(lines::Describe),
+    /// Turn each complex vector into the index of a near line
+    #[command(after_help = "Example:\n  echo 1+2i,-0.5,3,-1i | rscover quantize --n 4 --bits 8")]
+    Quantize(lines::Quantize),
+    /// Turn each index into its unit vector
+    #[command(after_help = "Example:\n  echo 200 | rscover reconstruct --n 4 --bits 8")]
+    Reconstruct(lines::Reconstruct),
+    /// Measure the mean distance on random input
+    #[command(
+        subcommand,
+        after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 1..5 --method bw,gs --exact"
+    )]
+    Simulate(simulate::Space),
+    /// Join the shards of a simulation
+    #[command(
+        after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 3 --trials 1000 --shard 1/2 -o 1.json\n  rscover simulate hamming --q 7 --n 6 --k 3 --trials 1000 --shard 2/2 -o 2.json\n  rscover merge 1.json 2.json"
+    )]
+    Merge(merge::Merge),
+    /// Evaluate the closed-form bounds
+    #[command(subcommand, after_help = "Example:\n  rscover bounds chordal --n 16 --bits 32")]
+    Bounds(bounds::Bound),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  rscover completions bash -o rscover.bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the command line of this process.
+pub fn main() -> ExitCode {
+    let Err(error) = run(Cli::parse()) else { return ExitCode::SUCCESS };
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    }
+    let _ = writeln!(io::stderr(), "error: {error:#}");
+    ExitCode::from(if error.is::<UsageError>() { 2 } else { 1 })
+}
+
+fn run(Cli { command, common }: Cli) -> Result<()> {
+    if let Some(threads) = common.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+    }
+    match command {
+        Command::Encode(command) => command.run(&common),
+        Command::Decode(command) => command.run(&common),
+        Command::Cover(command) => command.run(&common),
+        Command::Codebook(command) => command.run(&common),
+        Command::Quantize(command) => command.run(&common),
+        Command::Reconstruct(command) => command.run(&common),
+        Command::Simulate(command) => command.run(&common),
+        Command::Merge(command) => command.run(&common),
+        Command::Bounds(command) => command.run(&common),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "rscover", &mut script);
+            crate::output::Destination::open(common.output.as_deref())?.finish_with(&script)
+        }
+    }
+}

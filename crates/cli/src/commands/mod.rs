@@ -1,0 +1,7 @@
+//! The commands. Each turns arguments into library calls, and their results into records.
+
+pub(crate) mod bounds;
+pub(crate) mod lines;
+pub(crate) mod merge;
+pub(crate) mod simulate;
+pub(crate) mod words;

@@ -1,0 +1,5 @@
+//! The `rscover` command.
+
+fn main() -> std::process::ExitCode {
+    rscover::main()
+}
