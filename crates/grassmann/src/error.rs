@@ -39,7 +39,7 @@ pub enum Error {
     #[error(
         "the codebook file has format {format}, and this release reads format 1; upgrade rscover"
     )]
-    UnknownFormat { format: String },
+    UnknownFormat { format: u64 },
     #[error("the codebook file is damaged: {reason}")]
     DamagedFile { reason: String },
 }

@@ -138,7 +138,7 @@ fn bad_files_and_constellations_are_named() {
     let future = STORED[0].0.replace("\"format\":1", "\"format\":2,\"new\":0");
     assert_eq!(
         Codebook::from_json(&future).unwrap_err(),
-        Error::UnknownFormat { format: "2".into() }
+        Error::UnknownFormat { format: 2 }
     );
     for damaged in ["", "[]", &STORED[0].0[..100], &STORED[2].0.replace("\"beta\":5", "\"beta\":4")]
     {

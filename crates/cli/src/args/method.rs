@@ -45,6 +45,13 @@ pub(crate) struct Settings {
     pub(crate) list_size: Option<usize>,
 }
 
+impl Method {
+    /// Whether this is one of the paper's algorithms.
+    pub(crate) fn punctures(self) -> bool {
+        matches!(self, Self::Bw | Self::Gs)
+    }
+}
+
 impl MethodArgs {
     pub(crate) fn all(&self) -> Result<Vec<Settings>> {
         require(
@@ -79,7 +86,7 @@ impl MethodArgs {
 
     /// Refuses an option of the paper's algorithms when neither of them was asked for.
     pub(crate) fn check_puncturing_option(&self, flag: &str, is_given: bool) -> Result<()> {
-        let punctures = self.method.iter().any(|method| matches!(method, Method::Bw | Method::Gs));
+        let punctures = self.method.iter().any(|method| method.punctures());
         require(punctures || !is_given, &format!("{flag} applies only to --method bw and gs"))
     }
 }

@@ -150,12 +150,12 @@ impl Codebook {
     pub fn from_json(text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Header {
-            format: serde_json::Value,
+            format: u64,
         }
 
         let Header { format } = serde_json::from_str(text).map_err(damaged)?;
         if format != FORMAT {
-            return Err(Error::UnknownFormat { format: format.to_string() });
+            return Err(Error::UnknownFormat { format });
         }
         let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
         if stored.checksum != stored.checksum() {

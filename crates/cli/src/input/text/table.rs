@@ -121,7 +121,7 @@ impl Table {
         }
         let width = record.len() - first;
         let place = |column: usize| format!("line {line}, column {}", named.unwrap_or(column) + 1);
-        let hint = if self.layout.is_none() && self.detects_headings {
+        let hint = if self.layout.is_none() && self.detects_headings && !self.header.fits(&record) {
             " (if the line is a heading, give --skip-lines)"
         } else {
             ""
