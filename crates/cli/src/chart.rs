@@ -130,9 +130,7 @@ impl Chart {
                 .flat_map(|series| &series.points)
                 .all(|point| point.x.fract() == 0.0);
         match self.is_logarithmic[axis] {
-            true if !is_whole => String::new(),
-            true if value.abs() > 4.5 => format!("1e{}", value.round()),
-            true => short(libm::exp10(value.round())),
+            true => short(format!("{:.1e}", libm::exp10(value)).parse().unwrap_or_default()),
             false if counts && !is_whole => String::new(),
             false => short(value),
         }

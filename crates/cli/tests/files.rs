@@ -12,13 +12,28 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use rscover::input::{Cell, Coordinates, Expected, Indices, InputArgs, Rows, Symbols};
 
-fn read<C: Cell>(cell: C, length: usize, args: &InputArgs, bytes: impl AsRef<[u8]>) -> Result<Vec<Vec<C::Value>>, String> {
-    let rows = Rows::new(Box::new(Cursor::new(bytes.as_ref().to_vec())), args, Expected { cell, length, field: "index" });
+fn read<C: Cell>(
+    cell: C,
+    length: usize,
+    args: &InputArgs,
+    bytes: impl AsRef<[u8]>,
+) -> Result<Vec<Vec<C::Value>>, String> {
+    let rows = Rows::new(
+        Box::new(Cursor::new(bytes.as_ref().to_vec())),
+        args,
+        Expected { cell, length, field: "index" },
+    );
     rows.and_then(|rows| rows.map(|row| Ok(row?.1)).collect()).map_err(|error| format!("{error:#}"))
 }
 
-fn symbols(q: u64, length: usize, args: &InputArgs, bytes: impl AsRef<[u8]>) -> Result<Vec<Vec<u32>>, String> {
-    let rows = read(Symbols { field: &Field::new(q).unwrap(), erasures: false }, length, args, bytes)?;
+fn symbols(
+    q: u64,
+    length: usize,
+    args: &InputArgs,
+    bytes: impl AsRef<[u8]>,
+) -> Result<Vec<Vec<u32>>, String> {
+    let rows =
+        read(Symbols { field: &Field::new(q).unwrap(), erasures: false }, length, args, bytes)?;
     Ok(rows.iter().map(|row| row.iter().flatten().map(|symbol| symbol.value()).collect()).collect())
 }
 
@@ -31,7 +46,8 @@ fn file(name: &str) -> Vec<u8> {
 }
 
 fn npy(header: &str, data: &[u8]) -> Vec<u8> {
-    [&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes(), data].concat()
+    [&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes(), data]
+        .concat()
 }
 
 fn bytes_npy(shape: &str, data: &[u8]) -> Vec<u8> {
@@ -40,13 +56,23 @@ fn bytes_npy(shape: &str, data: &[u8]) -> Vec<u8> {
 
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(outcome: Result<T, String>, message: &str) {
-    assert!(outcome.as_ref().is_err_and(|error| error.contains(message)), "expected {message:?}: {outcome:?}");
+    assert!(
+        outcome.as_ref().is_err_and(|error| error.contains(message)),
+        "expected {message:?}: {outcome:?}"
+    );
 }
 
 #[test]
 fn each_sample_file_gives_the_result_of_its_clean_twin() {
-    let names = Vec::from_iter(fs::read_dir(data()).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()));
-    for (command, prefix, clean, count) in [(format!("cover {WORDS}"), "words", "words_clean.txt", 9), ("quantize --n 4 --bits 20".into(), "vectors", "vectors_clean.csv", 11)] {
+    let names = Vec::from_iter(
+        fs::read_dir(data())
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap()),
+    );
+    for (command, prefix, clean, count) in [
+        (format!("cover {WORDS}"), "words", "words_clean.txt", 9),
+        ("quantize --n 4 --bits 20".into(), "vectors", "vectors_clean.csv", 11),
+    ] {
         let expected = run(&format!("{command} {clean}"), "").succeeds();
         assert_eq!(expected.lines().count(), 4);
         let twins = Vec::from_iter(names.iter().filter(|name| name.starts_with(prefix)));
@@ -60,17 +86,44 @@ fn each_sample_file_gives_the_result_of_its_clean_twin() {
 
 #[test]
 fn words_are_read_in_every_text_form() {
-    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
+    let utf16 =
+        |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
     let forms = [
-        "3 0 6\r1 1 5\r", "\u{FEFF}3,0,6,\r\n\r\n1,1,5,\r\n\u{1A}", "# note\n% more\n 3\t0\t6 # first\n1\t\t1  5",
-        "Run 3 of the test\n\na;b;c\n3,0;0;6,00\n;;\n1;1;5", "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",3,0,6\n\"2\",1,1,5",
-        "\t0\t1\t2\n0\t3\t0\t6\n1\t1\t1\t5", "\t3\t0\t6\n\t1\t1\t5", "3.0e+00 -0.0 +6.\n0.1E1 1 50e-1", "[3 0 6; 1 1 5]",
-        "[3 0 6\n 1 1 5]", "3 0 6;\n1 1 5;", "[3; 0; 6]\n[1; 1; 5]", "[[3 0\n  6]\n [1 1\n  5]]", "[(3, 0, 6), (1, 1, 5)]",
-        "{{3, 0, 6},\n {1, 1, 5}}", "[3 0 6]\n[1 1 5]", "[\n [\n  3,\n  0,\n  6\n ],\n [1, 1, 5]\n]", "sep=;\n3;0;6\n1;1;5",
+        "3 0 6\r1 1 5\r",
+        "\u{FEFF}3,0,6,\r\n\r\n1,1,5,\r\n\u{1A}",
+        "# note\n% more\n 3\t0\t6 # first\n1\t\t1  5",
+        "Run 3 of the test\n\na;b;c\n3,0;0;6,00\n;;\n1;1;5",
+        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",3,0,6\n\"2\",1,1,5",
+        "\t0\t1\t2\n0\t3\t0\t6\n1\t1\t1\t5",
+        "\t3\t0\t6\n\t1\t1\t5",
+        "3.0e+00 -0.0 +6.\n0.1E1 1 50e-1",
+        "[3 0 6; 1 1 5]",
+        "[3 0 6\n 1 1 5]",
+        "3 0 6;\n1 1 5;",
+        "[3; 0; 6]\n[1; 1; 5]",
+        "[[3 0\n  6]\n [1 1\n  5]]",
+        "[(3, 0, 6), (1, 1, 5)]",
+        "{{3, 0, 6},\n {1, 1, 5}}",
+        "[3 0 6]\n[1 1 5]",
+        "[\n [\n  3,\n  0,\n  6\n ],\n [1, 1, 5]\n]",
+        "sep=;\n3;0;6\n1;1;5",
     ];
-    let wide = [utf16("\u{FEFF}3 0 6\n1 1 5", u16::to_be_bytes), utf16("3 0 6\r\n1 1 5", u16::to_le_bytes)];
-    for form in forms.map(|text| text.as_bytes().to_vec()).into_iter().chain(wide).chain([b"W\xF6rter\n3\xA00 6\n1 1 5".to_vec()]) {
-        assert_eq!(symbols(7, 3, &plain(), &form), Ok(vec![vec![3, 0, 6], vec![1, 1, 5]]), "{}", form.escape_ascii());
+    let wide = [
+        utf16("\u{FEFF}3 0 6\n1 1 5", u16::to_be_bytes),
+        utf16("3 0 6\r\n1 1 5", u16::to_le_bytes),
+    ];
+    for form in forms
+        .map(|text| text.as_bytes().to_vec())
+        .into_iter()
+        .chain(wide)
+        .chain([b"W\xF6rter\n3\xA00 6\n1 1 5".to_vec()])
+    {
+        assert_eq!(
+            symbols(7, 3, &plain(), &form),
+            Ok(vec![vec![3, 0, 6], vec![1, 1, 5]]),
+            "{}",
+            form.escape_ascii()
+        );
     }
 }
 
@@ -78,15 +131,34 @@ fn words_are_read_in_every_text_form() {
 fn vectors_are_read_in_every_text_form() {
     let expected = Ok(vec![vec![Complex64::new(1.5, -1.0), Complex64::new(0.0, 0.75)]]);
     for form in [
-        "1.5-1i 0.75i", "1.5000 - 1.0000i   0.0000 + 0.7500i", "[1.5-1.j   0. +0.75j]", "[1.5 -1.j  , 0.  +0.75j]", "(1.5+-1j) (0+0.75j)",
-        "(3/2 - I, 3/4*I)", "(-I + 1.5, I*0.75)", "{1.5`20 - I, (3*I)/4}", "{15.*^-1 - 1. I, 0.75 I}", "1.5f0 - 1.0f0im\t0.0f0 + 0.75f0im",
-        "1.5,-1,0,0.75", "re1,re2,im1,im2\n1.5,0,-1,0.75", "Q,I,Q,I\n-1,1.5,0.75,0", "1,5-1i;0,75i", "\"1,5\",\u{2212}1,0,\"0,75\"",
-        "1,5\t-1\t0\t0,75", "0,1\n(1.5-1j),0.75j",
+        "1.5-1i 0.75i",
+        "1.5000 - 1.0000i   0.0000 + 0.7500i",
+        "[1.5-1.j   0. +0.75j]",
+        "[1.5 -1.j  , 0.  +0.75j]",
+        "(1.5+-1j) (0+0.75j)",
+        "(3/2 - I, 3/4*I)",
+        "(-I + 1.5, I*0.75)",
+        "{1.5`20 - I, (3*I)/4}",
+        "{15.*^-1 - 1. I, 0.75 I}",
+        "1.5f0 - 1.0f0im\t0.0f0 + 0.75f0im",
+        "1.5,-1,0,0.75",
+        "re1,re2,im1,im2\n1.5,0,-1,0.75",
+        "Q,I,Q,I\n-1,1.5,0.75,0",
+        "1,5-1i;0,75i",
+        "\"1,5\",\u{2212}1,0,\"0,75\"",
+        "1,5\t-1\t0\t0,75",
+        "0,1\n(1.5-1j),0.75j",
     ] {
         assert_eq!(read(Coordinates, 2, &plain(), form), expected, "{form}");
     }
-    assert_eq!(read(Coordinates, 2, &InputArgs { decimal_comma: true, ..plain() }, "1,500 -1 0 0,75"), expected);
-    assert_eq!(read(Coordinates, 2, &plain(), "3 -1j"), Ok(vec![vec![3.0.into(), -Complex64::I + 0.0]]));
+    assert_eq!(
+        read(Coordinates, 2, &InputArgs { decimal_comma: true, ..plain() }, "1,500 -1 0 0,75"),
+        expected
+    );
+    assert_eq!(
+        read(Coordinates, 2, &plain(), "3 -1j"),
+        Ok(vec![vec![3.0.into(), -Complex64::I + 0.0]])
+    );
 }
 
 #[test]
@@ -146,7 +218,10 @@ fn bad_text_is_refused_with_its_place_and_cause() {
 #[test]
 fn every_skipped_heading_is_reported() {
     let notes = run("quantize --n 4 --bits 8 vectors_spreadsheet_de.csv", "").stderr;
-    assert!(notes.contains("line 1, \"Kanäle, Messung 3\"") && notes.contains("line 3, \"re1 im1"), "{notes}");
+    assert!(
+        notes.contains("line 1, \"Kanäle, Messung 3\"") && notes.contains("line 3, \"re1 im1"),
+        "{notes}"
+    );
 }
 
 #[test]
@@ -167,7 +242,10 @@ fn bad_arrays_are_refused_with_their_mend() {
     let variable = |name: &str| InputArgs { variable: Some(name.into()), ..plain() };
     let several = file("several.mat");
     assert_eq!(symbols(7, 6, &variable("w"), &several), symbols(7, 6, &plain(), file("words.npy")));
-    assert_eq!(read(Coordinates, 4, &variable("h"), &several), read(Coordinates, 4, &plain(), file("vectors.npy")));
+    assert_eq!(
+        read(Coordinates, 4, &variable("h"), &several),
+        read(Coordinates, 4, &plain(), file("vectors.npy"))
+    );
     for (args, bytes, message) in [
         (plain(), several.clone(), "choose one of \"h\", \"c\", \"s\", \"w\" with --variable"),
         (variable("c"), several.clone(), "cell2mat"),
@@ -176,13 +254,21 @@ fn bad_arrays_are_refused_with_their_mend() {
         (variable("w"), several[..several.len() - 3].to_vec(), "more bytes than the file has"),
         (variable("w"), file("words.npy"), "only to .mat"),
         (plain(), format!("{:<128}", "MATLAB 7.3 MAT-file").into(), "'-v7'"),
-        (plain(), bytes_npy("(100000000, 6)", &[0; 6]), "claims 600000000 bytes of data, and the file has 6"),
+        (
+            plain(),
+            bytes_npy("(100000000, 6)", &[0; 6]),
+            "claims 600000000 bytes of data, and the file has 6",
+        ),
         (plain(), bytes_npy("(4294967296, 4294967296, 0)", &[]), "past the limit of 1 GiB"),
         (plain(), b"\x93NUMPY\x02\x00\xFF\xFF\xFF\xFF".into(), "claims 4294967295 bytes"),
         (plain(), [file("words.npy"), file("words.npy")].concat(), "more data follows"),
         (plain(), npy("{'descr': '|O', 'fortran_order': False, 'shape': (6,)}", &[]), "astype"),
         (plain(), npy(&"[".repeat(5000), &[]), "astype"),
-        (plain(), bytes_npy("(6,)", &[0, 0, 9, 0, 0, 0]), "vector 0, position 2: 9 is not in GF(7)"),
+        (
+            plain(),
+            bytes_npy("(6,)", &[0, 0, 9, 0, 0, 0]),
+            "vector 0, position 2: 9 is not in GF(7)",
+        ),
     ] {
         assert_refused(symbols(7, 6, &args, bytes), message);
     }

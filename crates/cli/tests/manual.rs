@@ -10,15 +10,22 @@ use std::process::Command;
 fn shell(script: &str, folder: &Path) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_rscover")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
-    let outcome = common::finish(Command::new("sh").args(["-ec", script]).env("PATH", path).current_dir(folder), "");
+    let outcome = common::finish(
+        Command::new("sh").args(["-ec", script]).env("PATH", path).current_dir(folder),
+        "",
+    );
     assert_eq!(outcome.status, Some(0), "{script}: {outcome:?}");
     outcome.stdout
 }
 
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let listed = ["docs", "docs/results"].into_iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
-    let docs = listed.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|end| end == "md"));
+    let listed = ["docs", "docs/results"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
+    let docs = listed
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|end| end == "md"));
     docs.chain([root.join("README.md"), root.join("crates/cli/README.md")]).collect()
 }
 
@@ -28,10 +35,17 @@ fn console_examples_print_what_the_manual_shows() {
     let mut commands = 0;
     for page in pages() {
         let (text, folder) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
-        for block in text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap()) {
+        for block in
+            text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap())
+        {
             for example in block.split("\n$ ").skip(1) {
                 let (script, shown) = example.split_once('\n').unwrap_or((example, ""));
-                assert_eq!(shell(script, folder.path()).trim_end(), shown.trim_end(), "{}: {script}", page.display());
+                assert_eq!(
+                    shell(script, folder.path()).trim_end(),
+                    shown.trim_end(),
+                    "{}: {script}",
+                    page.display()
+                );
                 commands += 1;
             }
         }
@@ -48,8 +62,19 @@ fn links_lead_to_files_and_headings() {
             let (file, anchor) = target.split_once('#').unwrap_or((target, ""));
             let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(file.exists(), "{}: {target}", page.display());
-            let slug = |heading: &str| heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && c != '-', "");
-            let has_heading = || fs::read_to_string(&file).unwrap().lines().any(|line| line.starts_with('#') && slug(line) == anchor);
+            let slug = |heading: &str| {
+                heading
+                    .trim_start_matches(['#', ' '])
+                    .to_lowercase()
+                    .replace(' ', "-")
+                    .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+            };
+            let has_heading = || {
+                fs::read_to_string(&file)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && slug(line) == anchor)
+            };
             assert!(anchor.is_empty() || has_heading(), "{}: {target}", page.display());
         }
     }
@@ -60,11 +85,20 @@ fn every_command_has_an_example_that_runs() {
     let (mut commands, folder) = (vec![String::new()], tempfile::tempdir().unwrap());
     while let Some(command) = commands.pop() {
         let help = common::run(&format!("{command} --help"), "").succeeds();
-        let example = help.split_once("Example:\n").unwrap_or_else(|| panic!("{command} has no example")).1;
+        let example =
+            help.split_once("Example:\n").unwrap_or_else(|| panic!("{command} has no example")).1;
         assert!(example.contains(&format!("rscover{command}")), "{command}");
         shell(example, folder.path());
-        let listed = help.split("Commands:\n").nth(1).unwrap_or_default().lines().map_while(|line| line.split_whitespace().next());
-        commands.extend(listed.filter(|&name| name != "help").map(|name| format!("{command} {name}")));
+        let listed = help
+            .split("Commands:\n")
+            .nth(1)
+            .unwrap_or_default()
+            .lines()
+            .map_while(|line| line.split_whitespace().next());
+        commands
+            .extend(listed.filter(|&name| name != "help").map(|name| format!("{command} {name}")));
     }
-    assert!(fs::read_to_string(folder.path().join("rscover.bash")).unwrap().contains("--list-size"));
+    assert!(
+        fs::read_to_string(folder.path().join("rscover.bash")).unwrap().contains("--list-size")
+    );
 }

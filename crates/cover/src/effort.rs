@@ -19,7 +19,7 @@ impl Effort {
         Ok(Self(multiple))
     }
 
-    /// The budget in operations of about a nanosecond, given the default one.
+    /// The budget in operations of a few nanoseconds, given the default one.
     pub(crate) fn operations(self, default: f64) -> f64 {
         self.0 * default
     }

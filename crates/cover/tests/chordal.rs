@@ -2,7 +2,9 @@
 
 mod common;
 
-use cover::chordal::{Coverer, Nearest, Puncturing, Search, average_radius};
+use cover::chordal::{
+    Coverer, Nearest, PhaseShiftKeying, Puncturing, Search, average_radius, beamforming_loss,
+};
 use cover::grassmann::{
     self, BigUint, Character, CharacterCode, Codebook, Complex64, Constellation, Line, Source,
 };
@@ -85,6 +87,16 @@ proptest! {
     }
 
     #[test]
+    fn phase_shift_keying_equals_brute_force(n in 2..6u32, phases in 2..6u32, seed: u64) {
+        let root = |exponent: u32| Complex64::cis(std::f64::consts::TAU * f64::from(exponent) / f64::from(phases));
+        let listed = |index: u32| Line::new(&Vec::from_iter((0..n).map(|i| root(index * phases / phases.pow(i) % phases)))).unwrap();
+        let all = Nearest::from_lines((0..phases.pow(n - 1)).map(listed).collect()).unwrap();
+        let input = line(n as usize, 9, seed);
+        let [found, nearest] = [&PhaseShiftKeying::new(n as usize, phases).unwrap() as &dyn Coverer, &all].map(|coverer| coverer.cover(&input).unwrap());
+        prop_assert!(found.index == nearest.index && (found.distance - nearest.distance).abs() < 1e-12);
+    }
+
+    #[test]
     fn algorithm_2_rounds_and_then_covers(p in select(&[5u64, 7, 11]), k in 1..5usize, dense in 1..20usize, seed: u64) {
         let (n, codebook) = (p as usize - 1, crs(p, p as usize - 1, k));
         let (code, input) = (codebook.character_code().unwrap(), line(n, dense, seed));
@@ -155,6 +167,18 @@ fn search_reaches_its_documented_means() {
             distance.mean()
         );
     }
+}
+
+#[test]
+fn a_fixed_beam_keeps_one_antennas_share_of_the_power() {
+    let average = average_radius(
+        &Nearest::from_lines(vec![line(10, 10, 0)]).unwrap(),
+        Sampling::new(40_000, 1),
+    )
+    .unwrap();
+    // The power is Beta(1, 9), of relative deviation 0.905.
+    let error = 10.0 / std::f64::consts::LN_10 * 0.905 / 200.0;
+    assert!((beamforming_loss(&average) - 10.0).abs() < 4.0 * error);
 }
 
 #[test]

@@ -52,8 +52,7 @@ fn figure_2_needs_no_puncture_at_length_4() {
 
 #[test]
 fn balls_of_the_list_radius_can_cover_almost_nothing() {
-    let radius =
-        GuruswamiSudan::full_radius().explain(&reed_solomon(47, 46, 10), 0).unwrap().radius;
+    let radius = GuruswamiSudan::full_radius().radius(&reed_solomon(47, 46, 10), 0).unwrap();
     assert_eq!(radius, 25);
     assert!(Coverage::new(47, 46, 10).unwrap().at(radius).unwrap().upper < 1.7e-6);
 }

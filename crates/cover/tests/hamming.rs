@@ -205,6 +205,7 @@ fn means_match_the_independent_reference() {
             let decimals =
                 |mean: Ratio<u64>| format!("{:.9}", *mean.numer() as f64 / *mean.denom() as f64);
             assert_eq!(decimals(exact.distance.mean()), cells[7], "{row}");
+            assert_eq!(format!("{:.4}", exact.distance.standard_deviation()), cells[8], "{row}");
             match exact.punctures {
                 Some(punctures) => assert_eq!(decimals(punctures.mean()), cells[9], "{row}"),
                 None => assert_eq!(coset_leader_weights(&code).unwrap(), exact.distance, "{row}"),

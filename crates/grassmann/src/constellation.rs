@@ -10,7 +10,7 @@ use crate::line::{energy, phasor};
 
 const MAX_POINTS: usize = 1 << 16;
 /// The golden angle, in turns.
-const GOLDEN_TURN: f64 = 0.381_966_011_250_105_1;
+pub(crate) const GOLDEN_TURN: f64 = 0.381_966_011_250_105_1;
 
 /// Distinct complex points, one for each field element in the order of their values.
 #[derive(Clone, Debug, PartialEq)]

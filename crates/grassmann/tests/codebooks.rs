@@ -24,15 +24,19 @@ fn by_the_format(file: &Value, mut index: BigUint) -> Line {
     };
     let mut symbols = Vec::new();
     for block in list("blocks").unwrap() {
-        let [n, k, cosets] = ["n", "k", "cosets"].map(|name| number(&block[name]));
+        let [n, k, cosets, step] = ["n", "k", "cosets", "step"].map(|name| number(&block[name]));
         let points = field.elements((1..=n).map(|x| x % q)).unwrap();
         let through = |values: &[Element]| {
             Polynomial::interpolate(&field, &points[..values.len()], values).unwrap()
         };
         let free = through(&Vec::from_iter((0..k).map(|_| digit(q))));
-        let coset = through(&Vec::from_iter(
-            (0..=k.min(n - 1)).map(|i| if i == k { digit(cosets) } else { Element::ZERO }),
-        ));
+        let coset = through(&Vec::from_iter((0..=k.min(n - 1)).map(|i| {
+            if i == k {
+                field.mul(digit(cosets), field.element(step).unwrap())
+            } else {
+                Element::ZERO
+            }
+        })));
         symbols.extend(
             points
                 .iter()
@@ -136,10 +140,7 @@ fn arguments_keep_their_codebooks() {
 #[test]
 fn bad_files_and_constellations_are_named() {
     let future = STORED[0].0.replace("\"format\":1", "\"format\":2,\"new\":0");
-    assert_eq!(
-        Codebook::from_json(&future).unwrap_err(),
-        Error::UnknownFormat { format: 2 }
-    );
+    assert_eq!(Codebook::from_json(&future).unwrap_err(), Error::UnknownFormat { format: 2 });
     for damaged in ["", "[]", &STORED[0].0[..100], &STORED[2].0.replace("\"beta\":5", "\"beta\":4")]
     {
         assert!(

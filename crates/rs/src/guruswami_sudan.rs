@@ -25,6 +25,28 @@ enum Reach {
     Parameters(Parameters),
 }
 
+impl Reach {
+    /// The radius, and the interpolation's parameters if they were given.
+    fn on(self, shape: Shape) -> Result<(usize, Option<Parameters>), Error> {
+        let (n, k) = (shape.length, shape.dimension);
+        Ok(match self {
+            Reach::Full => (full_radius(n, k), None),
+            Reach::Radius(radius) => (radius, None),
+            Reach::ListSize(list_size) => {
+                (list_radius(n, k, checked("list size", list_size)?), None)
+            }
+            Reach::Parameters(parameters @ Parameters { multiplicity, list_size }) => {
+                checked("multiplicity", multiplicity)?;
+                checked("list size", list_size)?;
+                (
+                    parameters.radius(n, k).ok_or(Error::NoRadius { multiplicity, list_size })?,
+                    Some(parameters),
+                )
+            }
+        })
+    }
+}
+
 impl GuruswamiSudan {
     /// The Guruswami-Sudan radius, n - 1 - floor(sqrt((k - 1) n)).
     pub fn full_radius() -> Self {
@@ -52,6 +74,15 @@ impl GuruswamiSudan {
         Self { engine: Some(engine), ..self }
     }
 
+    /// The radius that the settings give on `code` with this many erasures, whatever its cost, in O(l).
+    ///
+    /// # Errors
+    ///
+    /// The settings reach no radius, or there are more than n - k erasures.
+    pub fn radius(&self, code: &GrsCode, erasures: usize) -> Result<usize, Error> {
+        Ok(self.reach.on(Shape::new(code, erasures)?)?.0)
+    }
+
     /// The radius, engine and cost for a word of `code` with this many erasures, in O(n + l).
     ///
     /// # Errors
@@ -60,29 +91,14 @@ impl GuruswamiSudan {
     /// work or memory is past the limit.
     pub fn explain(&self, code: &GrsCode, erasures: usize) -> Result<Plan, Error> {
         let shape = Shape::new(code, erasures)?;
-        let (n, k) = (shape.length, shape.dimension);
-        let (radius, parameters) = match self.reach {
-            Reach::Full => (full_radius(n, k), None),
-            Reach::Radius(radius) => (radius, None),
-            Reach::ListSize(list_size) => {
-                (list_radius(n, k, checked("list size", list_size)?), None)
-            }
-            Reach::Parameters(parameters @ Parameters { multiplicity, list_size }) => {
-                checked("multiplicity", multiplicity)?;
-                checked("list size", list_size)?;
-                (
-                    parameters.radius(n, k).ok_or(Error::NoRadius { multiplicity, list_size })?,
-                    Some(parameters),
-                )
-            }
-        };
+        let (radius, parameters) = self.reach.on(shape)?;
         let all = [Engine::ErrorSets, Engine::InformationSets, Engine::Interpolation];
         let plan = shape.plan(
             radius,
             self.engine.as_ref().map_or(&all, std::slice::from_ref),
             parameters,
         )?;
-        if shape.mean_list_size(radius) * n as f64 > MAX_SYMBOLS as f64 {
+        if shape.mean_list_size(radius) * shape.length as f64 > MAX_SYMBOLS as f64 {
             return Err(shape.refusal(radius, "list length"));
         }
         Ok(plan)

@@ -7,7 +7,7 @@ use crate::radius::{Parameters, full_radius};
 use crate::subsets::{SubsetFamily, ln_binomial};
 use crate::{Error, GrsCode};
 
-/// About a minute for one word.
+/// A few minutes for one word.
 const MAX_OPERATIONS: f64 = (1u64 << 36) as f64;
 /// The symbols that an engine may hold at once, and those that a list may hold.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 24;
@@ -34,7 +34,7 @@ pub struct Plan {
     pub radius: usize,
     /// The algorithm.
     pub engine: Engine,
-    /// The estimated cost of one word. An operation takes about a nanosecond.
+    /// The estimated cost of one word. An operation takes one to four nanoseconds.
     pub operations: f64,
     pub(crate) steps: Steps,
 }
@@ -61,7 +61,7 @@ impl Shape {
         let field = code.field();
         let (sum_cost, step_cost) = match (field.characteristic(), field.degree()) {
             (2, ..=8) => (0.025, 0.2),
-            (2, ..=16) => (0.2, 1.0),
+            (2, ..=16) => (0.15, 1.4),
             (..0x8000, 1) => (0.05, 0.15),
             (..0x8000_0000, 1) => (0.2, 0.5),
             _ => (2.0, 4.0),

@@ -30,7 +30,8 @@ pub(crate) fn finish(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome 
     file.write_all(input.as_ref()).unwrap();
     file.rewind().unwrap();
     let output = command.stdin(file).output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     Outcome { status: output.status.code(), stdout, stderr }
 }
 
@@ -47,7 +48,10 @@ impl Outcome {
 
     #[track_caller]
     pub(crate) fn fails(self, status: i32, message: &str) {
-        assert!(self.status == Some(status) && self.stderr.contains(message), "expected {message:?}: {self:?}");
+        assert!(
+            self.status == Some(status) && self.stderr.contains(message),
+            "expected {message:?}: {self:?}"
+        );
     }
 }
 

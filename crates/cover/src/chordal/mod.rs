@@ -1,12 +1,14 @@
 //! Covering lines of C^n with a codebook, under the chordal distance.
 
 mod nearest;
+mod psk;
 mod puncturing;
 mod search;
 
 use gf::Element;
 use grassmann::{BigUint, Codebook, Line, Source};
 pub use nearest::Nearest;
+pub use psk::PhaseShiftKeying;
 pub use puncturing::Puncturing;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
@@ -91,4 +93,10 @@ pub fn average_radius_under(
         crate::error::check_range("a coverer's distance", distance, 0.0, 1.0)?;
         Ok(((distance * (1u64 << CHORDAL_FRACTION_BITS) as f64).round() as u64, None))
     })
+}
+
+/// The mean power that beamforming along the lines found loses to perfect feedback, in decibels:
+/// -10 log10(1 - mean squared distance).
+pub fn beamforming_loss(average: &Average) -> f64 {
+    10.0 * libm::log10(1.0 / (1.0 - average.distance.mean_square()).max(0.0))
 }

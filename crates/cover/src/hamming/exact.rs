@@ -42,6 +42,17 @@ impl Distribution {
         self.share((0..).zip(&self.counts).map(|(value, count)| value * count).sum())
     }
 
+    /// The standard deviation over all words.
+    pub fn standard_deviation(&self) -> f64 {
+        let moment = |power| {
+            (0u128..)
+                .zip(&self.counts)
+                .map(|(value, &count)| value.pow(power) * u128::from(count))
+                .sum::<u128>()
+        };
+        ((moment(0) * moment(2) - moment(1).pow(2)) as f64).sqrt() / moment(0) as f64
+    }
+
     /// The fraction of all words whose value is at most `most`.
     pub fn fraction_within(&self, most: usize) -> Ratio<u64> {
         self.share(self.counts.iter().take(most.saturating_add(1)).sum())

@@ -15,6 +15,8 @@ pub(crate) struct Shape {
     pub(crate) n: usize,
     pub(crate) k: usize,
     pub(crate) cosets: u32,
+    /// The coset row's first nonzero symbol.
+    pub(crate) step: u32,
 }
 
 /// The words `offset + sum of digit_i rows_i + t coset_row`, for any digits and t below `cosets`.
@@ -25,7 +27,7 @@ pub struct Block {
     pub offset: Vec<Element>,
     /// In reduced row echelon form.
     pub rows: Vec<Vec<Element>>,
-    /// Zero at the pivots of `rows`, and 1 at its own first nonzero position.
+    /// Zero at the pivots of `rows`, and nonzero if there are several cosets.
     pub coset_row: Vec<Element>,
     pub cosets: u32,
 }
@@ -39,22 +41,32 @@ impl Block {
     /// Cosets of the Reed-Solomon code on the default points, inside the code of dimension k + 1.
     pub(super) fn reed_solomon(
         field: &Field,
-        Shape { n, k, cosets }: Shape,
+        Shape { n, k, cosets, step }: Shape,
         start: usize,
         offset: &[Element],
     ) -> Result<Self, Error> {
         let most_cosets = if k < n { field.order() as usize - 1 } else { 1 };
         check_count("k", k, 0, n)?;
         check_count("the number of cosets", cosets as usize, 1, most_cosets)?;
+        check_count("a block's step", step as usize, 1, field.order() as usize - 1)?;
+        let step = field.element(step.into())?;
         let basis = |dimension: usize| -> Result<_, Error> {
             let generator = GrsCode::reed_solomon(field, n, dimension)?.generator_matrix()?;
             Ok(Echelon::spanning(field, &generator[1..], &generator[0]).0.rows)
         };
         let mut block = Self::linear(if k == 0 { Vec::new() } else { basis(k)? }, n);
         if cosets > 1 {
-            block.coset_row = basis(k + 1)?.swap_remove(k);
+            block.coset_row =
+                basis(k + 1)?[k].iter().map(|&entry| field.mul(step, entry)).collect();
         }
         Ok(Self { positions: start..start + n, offset: offset.to_vec(), cosets, ..block })
+    }
+
+    /// The shape of a Reed-Solomon block.
+    pub(super) fn shape(&self) -> Shape {
+        let step =
+            self.coset_row.iter().find(|&&entry| entry != 0).map_or(1, |entry| entry.value());
+        Shape { n: self.positions.len(), k: self.rows.len(), cosets: self.cosets, step }
     }
 
     /// Each digit's row and radix, least significant first.

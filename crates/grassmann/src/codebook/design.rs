@@ -9,6 +9,7 @@ use num_traits::ToPrimitive;
 use rs::GrsCode;
 
 use super::{Codebook, MAX_LENGTH, Shape, default_offsets, even_shares, log2};
+use crate::constellation::GOLDEN_TURN;
 use crate::error::check_count;
 use crate::{Character, CharacterCode, Constellation, Error};
 
@@ -32,7 +33,7 @@ impl Codebook {
         let shapes = even_shares(length, length.div_ceil(block_length)).map(|n| {
             let share = bits * (start + n) / length - bits * start / length;
             start += n;
-            Shape { n, k: share / degree, cosets: 1 << (share % degree) }
+            Shape { n, k: share / degree, cosets: 1 << (share % degree), step: 1 }
         });
         let field = Field::new(1 << degree)?;
         let levels =
@@ -51,7 +52,7 @@ impl Codebook {
         let (prime, shapes) = constant_modulus_layout(length, bits);
         let field = Field::new(prime)?;
         match shapes[..] {
-            [Shape { n, k, cosets: 1 }] => {
+            [Shape { n, k, cosets: 1, .. }] => {
                 let code = GrsCode::reed_solomon(&field, n, k)?;
                 let character = Character::new(&field, Element::ONE)?;
                 Ok(CharacterCode::crs(&character, code.points(), k)?.into())
@@ -89,12 +90,13 @@ fn constant_modulus_layout(length: usize, bits: usize) -> (u64, Vec<Shape>) {
     if length == 2 {
         // Only the phase difference is free, and it should be evenly spaced.
         let prime = (2..=1 << bits).rev().find(is_prime).unwrap_or(2);
-        return (prime, vec![Shape { n: 2, k: 2, cosets: 1 }]);
+        return (prime, vec![Shape { n: 2, k: 2, cosets: 1, step: 1 }]);
     }
-    let fine_enough = libm::exp2(bits as f64 / (length - 1) as f64 + 1.0).ceil() as u64;
+    // The least primes that can hold the budget give the best codebooks.
+    let least = libm::exp2(bits as f64 / (length - 1) as f64).ceil() as u64;
     let mut blocks = length.div_ceil(BLOCK_LENGTH);
     loop {
-        let primes = (fine_enough.max(length.div_ceil(blocks) as u64)..).filter(is_prime);
+        let primes = (least.max(length.div_ceil(blocks) as u64)..).filter(is_prime);
         let layouts = primes.take(PRIMES_TRIED).filter_map(|prime| {
             let (shapes, unused) = fill_blocks(length, blocks, prime, bits)?;
             Some((unused.max(TOLERATED_UNUSED_BITS), prime, shapes))
@@ -125,7 +127,9 @@ fn fill_blocks(length: usize, blocks: usize, prime: u64, bits: usize) -> Option<
         let cosets = if k == n { 1 } else { (share / power(k)).to_u32()? };
         used *= power(k) * cosets;
         free_length -= n;
-        shapes.push(Shape { n, k, cosets });
+        // Steps of about a golden angle spread any number of cosets evenly round the circle.
+        let step = (prime as f64 * GOLDEN_TURN).round() as u32;
+        shapes.push(Shape { n, k, cosets, step });
     }
     Some((shapes, log2(&vectors) - log2(&used)))
 }

@@ -7,7 +7,7 @@ use gf::{Element, Field};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Codebook, Family, Shape};
+use super::{Block, Codebook, Family, Shape};
 use crate::error::check_length;
 use crate::{Character, CharacterCode, Constellation, Error};
 
@@ -38,11 +38,9 @@ struct Stored {
 impl Stored {
     /// A CRC-32 of the values and not of their text, so that reformatting the JSON is harmless.
     fn checksum(&self) -> u32 {
-        let blocks = self
-            .blocks
-            .iter()
-            .flatten()
-            .flat_map(|shape| [shape.n as u64, shape.k as u64, shape.cosets.into()]);
+        let blocks = self.blocks.iter().flatten().flat_map(|shape| {
+            [shape.n as u64, shape.k as u64, shape.cosets.into(), shape.step.into()]
+        });
         let constellation =
             self.constellation.iter().flatten().flatten().map(|part| (part + 0.0).to_bits());
         let lists = self
@@ -117,11 +115,7 @@ impl Codebook {
         let values =
             |elements: &[Element]| elements.iter().map(|element| element.value().into()).collect();
         let (code, constellation) = (self.character_code(), self.0.constellation.as_ref());
-        let shapes = self.blocks().iter().map(|block| Shape {
-            n: block.positions.len(),
-            k: block.rows.len(),
-            cosets: block.cosets,
-        });
+        let shapes = self.blocks().iter().map(Block::shape);
         let mut stored = Stored {
             format: FORMAT,
             family: self.family().to_string(),

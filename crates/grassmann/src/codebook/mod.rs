@@ -98,7 +98,7 @@ impl Codebook {
         let blocks = length.div_ceil(field.order() as usize);
         let shapes = even_shares(length, blocks)
             .zip(even_shares(dimension, blocks))
-            .map(|(n, k)| Shape { n, k, cosets: 1 });
+            .map(|(n, k)| Shape { n, k, cosets: 1, step: 1 });
         Self::from_blocks(
             field,
             &shapes.collect::<Vec<_>>(),
@@ -278,7 +278,8 @@ impl Codebook {
             self.0.turned(symbols).zip(self.0.offsets()).map(|(a, b)| field.sub(a, b)).collect();
         let mut values = Vec::new();
         for digit in self.0.digits() {
-            let value = rest[digit.start + digit.row.iter().position(|&entry| entry != 0)?];
+            let pivot = digit.row.iter().position(|&entry| entry != 0)?;
+            let value = field.div(rest[digit.start + pivot], digit.row[pivot]).ok()?;
             digit.add(field, &mut rest, field.neg(value));
             values.push((value.value(), digit.radix));
         }

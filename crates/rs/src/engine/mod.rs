@@ -18,6 +18,9 @@ use crate::plan::Steps;
 use crate::{Candidate, Error, Plan};
 use syndrome::SyndromeTables;
 
+/// This many values and their points stay in the first-level cache.
+const CACHED_LANES: usize = 2048;
+
 pub(crate) trait Engines: Send + Sync {
     fn encode(&self, message: &[Element]) -> Vec<Element>;
     /// Sets the message and codeword of `found`, from the first k of the `agreeing` positions.
@@ -129,8 +132,12 @@ impl<K: Kernel> Engines for LaneCode<K> {
     fn encode(&self, message: &[Element]) -> Vec<Element> {
         let kernel = &self.kernel;
         let mut values = Scratch::zeros(self.points.len());
-        for &coefficient in message.iter().rev() {
-            kernel.mul_add(&mut values, &self.points, K::Lane::ZERO, kernel.lift(coefficient));
+        for (values, points) in
+            values.chunks_mut(CACHED_LANES).zip(self.points.chunks(CACHED_LANES))
+        {
+            for &coefficient in message.iter().rev() {
+                kernel.mul_add(values, points, K::Lane::ZERO, kernel.lift(coefficient));
+            }
         }
         kernel.mul_lanes(&mut values, &self.multipliers);
         values[..self.length].iter().map(|&lane| kernel.lower(lane)).collect()

@@ -39,7 +39,7 @@ impl Experiment {
         let (coverer, n, bits) =
             (settings.for_lines(codebook, preimages, seed)?, codebook.length(), codebook.bits());
         let preimages = preimages.filter(|_| settings.method.punctures());
-let setup = Setup {
+        let setup = Setup {
             q: codebook.field().order(),
             n,
             k: codebook.dimension(),

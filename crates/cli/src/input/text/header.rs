@@ -46,8 +46,9 @@ pub(super) fn is_heading(record: &Record, length: usize) -> bool {
     let values = record.cells().filter(|cell| is_value(cell)).count();
     let opens_with_word = record.cell(0).chars().filter(|c| c.is_alphabetic()).count() >= 2
         && !is_value(record.cell(0));
-    let has_row_width = record.len() == length || (record.delimiter.is_some() && record.len() == 2 * length);
-// A title may hold a number or two: "Run 3 of 2024".
+    let has_row_width =
+        record.len() == length || (record.delimiter.is_some() && record.len() == 2 * length);
+    // A title may hold a number or two: "Run 3 of 2024".
     let is_prose = opens_with_word
         && 2 * values <= record.len()
         && values < length.div_ceil(2).max(2)

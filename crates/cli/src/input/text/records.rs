@@ -144,7 +144,8 @@ fn without_comment(line: &str) -> &str {
 /// NumPy's `(1+2j)` and Mathematica's `(3*I)/4` are numbers, not rows.
 fn without_parentheses_around_numbers(line: &str) -> Cow<'_, str> {
     // A spreadsheet's (0.5) is a negative number, so a real number keeps its parentheses.
-    let is_complex = |text: &str| text.contains(['i', 'j', 'I', 'J']) && complex(text.trim()).is_some();
+    let is_complex =
+        |text: &str| text.contains(['i', 'j', 'I', 'J']) && complex(text.trim()).is_some();
     let mut pieces = line.split('(');
     let first = pieces.next().unwrap_or_default();
     pieces.fold(Cow::Borrowed(first), |mut result, piece| {

@@ -1,0 +1,84 @@
+//! Time and peak heap memory as the length grows tenfold, and memory as the trials do.
+
+use std::time::Duration;
+
+use anyhow::{Result, anyhow};
+use cover::hamming::{self, Coverer as _, Puncturing};
+use cover::rs::{BerlekampWelch, DecodingMethod, Field, GrsCode};
+use cover::{Effort, Sampling, chordal, chordal::Coverer as _, grassmann::Codebook};
+use workloads::{duration, lines, noisy_words, reed_solomon, seconds_each, uniform_words};
+
+const LENGTHS: [usize; 3] = [256, 2560, 25_600];
+
+/// The peak of `work` on a new thread, whose buffer pools are empty, and its result.
+fn with_peak<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<(f64, T)> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    let mut result = Err(anyhow!("the work did not run"));
+    let bytes = pool.install(|| allocation_counter::measure(|| result = work()).bytes_max);
+    Ok((bytes as f64, result?))
+}
+
+fn time(work: &str, field: &Field, n: usize) -> Result<f64> {
+    let (code, budget) = (GrsCode::reed_solomon(field, n, n / 2)?, Duration::from_secs(1));
+    Ok(match work {
+        "Encoding" => {
+            seconds_each(&uniform_words(field, n / 2, 1)?, budget, |message| code.encode(message))?
+        }
+        "Unique decoding" => {
+            let decoder = BerlekampWelch.plan(&code)?;
+            seconds_each(&noisy_words(&code, n / 4, 1)?, budget, |word| decoder.decode(word))?
+        }
+        _ => {
+            let coverer = Puncturing::new(&code, BerlekampWelch)?;
+            seconds_each(&uniform_words(field, n, 1)?, budget, |word| coverer.cover(word))?
+        }
+    })
+}
+
+fn kilobytes(bytes: f64) -> String {
+    format!("{:.1} kB", bytes / 1e3)
+}
+
+fn main() -> Result<()> {
+    println!(
+        "| Work at rate 1/2 | q | Time at n = 256 | 2,560 | 25,600 | Exponent | Memory at n = 256 | 2,560 | 25,600 | Exponent |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    for field in [Field::new(65_537)?, Field::new(65_536)?] {
+        for work in ["Encoding", "Unique decoding", "BW covering"] {
+            let runs = LENGTHS.into_iter().map(|n| with_peak(|| time(work, &field, n)));
+            let (bytes, seconds): (Vec<_>, Vec<_>) = runs.collect::<Result<_>>()?;
+            let cells = |values: &[f64], show: fn(f64) -> String| {
+                let shown = Vec::from_iter(values.iter().map(|&value| show(value)));
+                format!("{} | {:.2}", shown.join(" | "), (values[2] / values[0]).log10() / 2.0)
+            };
+            println!(
+                "| {work} | {} | {} | {} |",
+                field.order(),
+                cells(&seconds, duration),
+                cells(&bytes, kilobytes)
+            );
+        }
+    }
+
+    println!("\n| Work | Peak heap memory |\n|---|--:|");
+    let coverer = Puncturing::new(&reed_solomon((17, 16, 8))?, BerlekampWelch)?;
+    for trials in [1000, 1_000_000] {
+        let (bytes, _) =
+            with_peak(|| Ok(hamming::average_radius(&coverer, Sampling::new(trials, 0))?))?;
+        println!("| {trials} trials of BW covering, [16,8] over GF(17) | {} |", kilobytes(bytes));
+    }
+    for (n, bits) in [(16, 48), (64, 128)] {
+        let search = || {
+            Ok(chordal::Search::new(&Codebook::design(n, bits)?, Effort::default())?
+                .cover(&lines(n, 1)?[0])?)
+        };
+        println!(
+            "| Designing and searching {bits} bits at n = {n} | {} |",
+            kilobytes(with_peak(search)?.0)
+        );
+    }
+    let (bytes, _) = with_peak(|| Ok(hamming::coset_leader_weights(&reed_solomon((16, 15, 8))?)?))?;
+    println!("| Coset leaders of [15,8] over GF(16): 2^28 cosets | {} |", kilobytes(bytes));
+    Ok(())
+}

@@ -1,0 +1,74 @@
+//! The baseline without a code: phase-shift keying at each antenna, under the best global phase.
+
+use std::f64::consts::TAU;
+
+use grassmann::{BigUint, Complex64, Line};
+
+use super::{Coverer, Covering, check_length};
+use crate::Error;
+use crate::error::check_range;
+
+/// The nearest of the M^(n-1) lines whose coordinates are M-th roots of unity, in O(n log n).
+///
+/// An index has the exponent of coordinate i, less that of coordinate 0, as its base-M digit i - 1.
+#[derive(Clone, Copy, Debug)]
+pub struct PhaseShiftKeying {
+    length: usize,
+    phases: u32,
+}
+
+impl PhaseShiftKeying {
+    /// For `length` coordinates with this many `phases` each.
+    ///
+    /// # Errors
+    ///
+    /// n is not from 2 to 2048, or M is not from 2 to 2^16.
+    pub fn new(length: usize, phases: u32) -> Result<Self, Error> {
+        check_range("n", length as f64, 2.0, 2048.0)?;
+        check_range("phases", phases.into(), 2.0, 65_536.0)?;
+        Ok(Self { length, phases })
+    }
+
+    /// The base-2 logarithm of the number of lines.
+    pub fn bits(&self) -> f64 {
+        (self.length - 1) as f64 * libm::log2(self.phases.into())
+    }
+
+    fn root(&self, exponent: u32) -> Complex64 {
+        let (sine, cosine) = libm::sincos(TAU * f64::from(exponent) / f64::from(self.phases));
+        Complex64::new(cosine, sine)
+    }
+}
+
+impl Coverer for PhaseShiftKeying {
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn cover(&self, line: &Line) -> Result<Covering, Error> {
+        check_length(self.length, line)?;
+        let (vector, phases) = (line.unit_vector(), f64::from(self.phases));
+        let steps =
+            Vec::from_iter(vector.iter().map(|z| phases * (1.0 + libm::atan2(z.im, z.re) / TAU)));
+        let mut exponents = Vec::from_iter(steps.iter().map(|&steps| steps as u32));
+        // As the global phase turns by one step, the coordinates round up one at a time.
+        let mut order = Vec::from_iter(0..self.length);
+        order.sort_by(|&a, &b| steps[b].fract().total_cmp(&steps[a].fract()));
+        let term = |i: usize, raised: u32| self.root(exponents[i] + raised).conj() * vector[i];
+        let mut overlap: Complex64 = (0..self.length).map(|i| term(i, 0)).sum();
+        let mut best = (overlap.norm_sqr(), 0);
+        for (count, &i) in (1..).zip(&order) {
+            overlap += term(i, 1) - term(i, 0);
+            best = if overlap.norm_sqr() > best.0 { (overlap.norm_sqr(), count) } else { best };
+        }
+        order[..best.1].iter().for_each(|&i| exponents[i] += 1);
+
+        let digits = exponents
+            .iter()
+            .map(|exponent| (exponent + 2 * self.phases - exponents[0]) % self.phases);
+        let found = Line::new(&Vec::from_iter(digits.clone().map(|digit| self.root(digit))))?;
+        let index =
+            digits.skip(1).rev().fold(BigUint::ZERO, |index, digit| index * self.phases + digit);
+        Ok(Covering { index, distance: found.distance(line)?, proven_nearest: true })
+    }
+}

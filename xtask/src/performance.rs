@@ -1,0 +1,87 @@
+//! Runs the measuring programs of `benches`, and puts their tables into docs/performance.md.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use clap::ValueEnum;
+
+use crate::{cargo, output_of, root};
+
+/// The extra libraries make SageMath faster on prime fields, and far slower on GF(256).
+const ENVIRONMENTS: [(&str, &[&str]); 2] = [
+    ("plain", &["modules", "pari"]),
+    ("with-flint", &["modules", "pari", "flint", "ntl", "linbox", "singular"]),
+];
+
+#[derive(ValueEnum, Clone, Copy, Debug)]
+pub(crate) enum Section {
+    Speed,
+    Planner,
+    Growth,
+}
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Peers {
+    /// A Python that has SageMath, in place of the two environments made in target/ (2.5 GB)
+    #[arg(long)]
+    python: Vec<PathBuf>,
+}
+
+impl Peers {
+    pub(crate) fn compare(mut self) -> Result<()> {
+        if self.python.is_empty() {
+            self.python = ENVIRONMENTS.into_iter().map(environment).collect::<Result<_>>()?;
+        }
+        rewrite("peers", &self.python)
+    }
+}
+
+fn environment((name, packages): (&str, &[&str])) -> Result<PathBuf> {
+    let folder = root().join("target/sage").join(name);
+    let python = folder.join("bin/python");
+    eprintln!("installing SageMath in {}", folder.display());
+    output_of(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
+    let packages = packages.iter().map(|package| format!("passagemath-{package}"));
+    output_of(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?;
+    Ok(python)
+}
+
+pub(crate) fn measure(sections: &[Section]) -> Result<()> {
+    let sections = if sections.is_empty() { Section::value_variants() } else { sections };
+    sections.iter().try_for_each(|section| rewrite(&format!("{section:?}").to_lowercase(), &[]))
+}
+
+/// Replaces what stands between the page's markers for `program` with that program's output.
+fn rewrite(program: &str, arguments: &[PathBuf]) -> Result<()> {
+    let run =
+        ["run", "--release", "--quiet", "--package", "rscover-benches", "--bin", program, "--"];
+    let tables = output_of(cargo(root()).args(run).args(arguments))?;
+    let path = root().join("docs/performance.md");
+    let (page, opening, closing) = (
+        fs::read_to_string(&path)?,
+        format!("<!-- {program} -->"),
+        format!("<!-- end {program} -->"),
+    );
+    let parts = page
+        .split_once(&opening)
+        .and_then(|(before, rest)| Some((before, rest.split_once(&closing)?.1)));
+    let (before, after) =
+        parts.with_context(|| format!("{} has no {opening} section", path.display()))?;
+    print!("{tables}");
+    Ok(fs::write(path, format!("{before}{opening}\n{tables}\n{}\n{closing}{after}", machine()?))?)
+}
+
+fn machine() -> Result<String> {
+    let details = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = details.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let processor = model.map_or(std::env::consts::ARCH, |(_, name)| name);
+    let kernels = if cover::gf::Field::new(256)?.is_vectorised() { "AVX2" } else { "portable" };
+    let compiler = output_of(Command::new("rustc").arg("--version"))?;
+    let compiler = compiler.split(" (").next().unwrap_or_default().trim();
+    let (cores, version) = (std::thread::available_parallelism()?, env!("CARGO_PKG_VERSION"));
+    Ok(format!(
+        "Measured with rscover {version} and {compiler}, on {processor} with {cores} cores and the {kernels} kernels."
+    ))
+}

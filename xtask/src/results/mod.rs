@@ -1,0 +1,120 @@
+//! `reproduce-tables`: every page of docs/results, with its CSV and SVG files.
+
+mod agreement;
+mod coverage;
+mod lines;
+mod page;
+mod quantizer;
+mod words;
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+use clap::builder::PossibleValuesParser;
+use cover::Sampling;
+use cover::rs::{Field, GrsCode};
+
+use self::page::Page;
+
+type Maker = fn(&Options, &mut Page) -> Result<()>;
+
+const PAGES: [(&str, &str, Maker); 10] = [
+    ("table1", "Table 1: punctures", words::table1),
+    ("figure1", "Figure 1: distance at length 6", words::figure1),
+    ("figure2", "Figure 2: distance at a fixed rate", words::figure2),
+    ("figure3", "Figure 3: the covered fraction", coverage::figure3),
+    ("figure4", "Figure 4: the best radius", coverage::figure4),
+    ("figure5", "Figure 5: chordal distance at length 6", lines::figure5),
+    ("figure6", "Figure 6: bounds at high rate", lines::figure6),
+    ("punctures", "Punctures beside their bounds", words::punctures),
+    ("coverage", "Theorem 5 beside the true fraction", coverage::true_fractions),
+    ("quantizer", "The line quantizer", quantizer::quantizer),
+];
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Options {
+    /// Make only these pages
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(PAGES.map(|page| page.0)))]
+    only: Vec<String>,
+    /// The trials of every sampled value, in place of each page's own
+    #[arg(long, value_parser = clap::value_parser!(u64).range(30..))]
+    trials: Option<u64>,
+    /// Seeds the trials
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// Add the slow exact values, and take ten times the trials
+    #[arg(long)]
+    full: bool,
+    /// Write nothing, and fail if the files differ from what this run makes
+    #[arg(long)]
+    check: bool,
+    /// The folder of the results [default: docs/results]
+    #[arg(long, value_name = "FOLDER")]
+    output: Option<PathBuf>,
+}
+
+impl Options {
+    fn sampling(&self, usual_trials: u64) -> Sampling {
+        Sampling::new(
+            self.trials.unwrap_or(if self.full { 10 * usual_trials } else { usual_trials }),
+            self.seed,
+        )
+    }
+
+    /// Whether this run averages over all the cosets of `code`.
+    fn enumerates(&self, code: &GrsCode) -> bool {
+        let cosets = u64::from(code.field().order()).checked_pow(code.redundancy() as u32);
+        cosets.is_some_and(|cosets| cosets <= if self.full { 1 << 29 } else { 1 << 21 })
+    }
+
+    /// The command that makes a page again.
+    fn command(&self, name: &str) -> String {
+        let trials = self.trials.map(|trials| format!(" --trials {trials}")).unwrap_or_default();
+        format!(
+            "cargo xtask reproduce-tables --only {name} --seed {}{trials}{}",
+            self.seed,
+            if self.full { " --full" } else { "" }
+        )
+    }
+}
+
+fn reed_solomon(q: u64, n: usize, k: usize) -> Result<GrsCode> {
+    Ok(GrsCode::reed_solomon(&Field::new(q)?, n, k)?)
+}
+
+fn read_rows<T: serde::de::DeserializeOwned>(text: &str) -> Result<Vec<T>> {
+    Ok(csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<Result<_, _>>()?)
+}
+
+pub(crate) fn reproduce(options: &Options) -> Result<()> {
+    let folder = options.output.clone().unwrap_or_else(|| crate::root().join("docs/results"));
+    let chosen =
+        Vec::from_iter(PAGES.iter().filter(|page| {
+            options.only.is_empty() || options.only.iter().any(|name| name == page.0)
+        }));
+    let (mut stale, mut disagreements) = (Vec::new(), Vec::new());
+    for (number, &&(name, title, make)) in (1..).zip(&chosen) {
+        eprint!("[{number}/{}] {title} .. ", chosen.len());
+        let (start, mut page) = (Instant::now(), Page::new(name, title, &options.command(name)));
+        make(options, &mut page)?;
+        eprintln!("{:.1} s", start.elapsed().as_secs_f64());
+        disagreements.append(&mut page.disagreements);
+        for (file, text) in page.into_files() {
+            if !options.check {
+                fs::create_dir_all(&folder)?;
+                fs::write(folder.join(file), text)?;
+            } else if fs::read_to_string(folder.join(&file)).ok() != Some(text) {
+                stale.push(file);
+            }
+        }
+    }
+    ensure!(disagreements.is_empty(), "unexplained disagreements:\n{}", disagreements.join("\n"));
+    ensure!(
+        stale.is_empty(),
+        "stale results: {}; run cargo xtask reproduce-tables",
+        stale.join(", ")
+    );
+    Ok(())
+}
