@@ -150,7 +150,8 @@ impl Sandbox {
         fs::create_dir_all(project.join("src"))?;
         fs::write(project.join("src/main.rs"), example)?;
         let manifest = format!(
-            "[package]\nname = \"uses-{library}\"\nedition = \"2024\"\n\n[dependencies]\nrscover-{library} = \"{VERSION}\"\n"
+            "[package]\nname = \"uses-{library}\"\nedition = \
+             \"2024\"\n\n[dependencies]\nrscover-{library} = \"{VERSION}\"\n"
         );
         fs::write(project.join("Cargo.toml"), manifest)?;
         output_of(self.cargo().current_dir(project).arg("run")).map(drop)

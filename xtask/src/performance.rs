@@ -82,6 +82,7 @@ fn machine() -> Result<String> {
     let compiler = compiler.split(" (").next().unwrap_or_default().trim();
     let (cores, version) = (std::thread::available_parallelism()?, env!("CARGO_PKG_VERSION"));
     Ok(format!(
-        "Measured with rscover {version} and {compiler}, on {processor} with {cores} cores and the {kernels} kernels."
+        "Measured with rscover {version} and {compiler}, on {processor} with {cores} cores and \
+         the {kernels} kernels."
     ))
 }

@@ -41,7 +41,8 @@ fn kilobytes(bytes: f64) -> String {
 
 fn main() -> Result<()> {
     println!(
-        "| Work at rate 1/2 | q | Time at n = 256 | 2,560 | 25,600 | Exponent | Memory at n = 256 | 2,560 | 25,600 | Exponent |"
+        "| Work at rate 1/2 | q | Time at n = 256 | 2,560 | 25,600 | Exponent | Memory at n = 256 \
+         | 2,560 | 25,600 | Exponent |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     for field in [Field::new(65_537)?, Field::new(65_536)?] {

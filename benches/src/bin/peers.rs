@@ -19,7 +19,8 @@ fn main() -> Result<()> {
     let sage = Sage(std::env::args().skip(1).collect());
     let list = |method| Decoders(&["gs"], method);
     println!(
-        "| Work, for each word | Peer | Its time | Ours | Ratio | Target |\n|---|---|--:|--:|--:|--:|"
+        "| Work, for each word | Peer | Its time | Ours | Ratio | Target \
+         |\n|---|---|--:|--:|--:|--:|"
     );
     sage.covering(
         "BW covering",

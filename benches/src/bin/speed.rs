@@ -53,7 +53,8 @@ fn words() -> Result<()> {
 
 fn channels() -> Result<()> {
     println!(
-        "\n| Codebook | Time for each vector | Mean distance | Over Theorem 2 | At `--effort 30` |\n|---|--:|--:|--:|--:|"
+        "\n| Codebook | Time for each vector | Mean distance | Over Theorem 2 | At `--effort 30` \
+         |\n|---|--:|--:|--:|--:|"
     );
     let mut codebooks: Vec<(String, Codebook)> = Vec::new();
     for size @ (q, n, k) in [(7, 6, 3), (7, 6, 5), (17, 16, 8), (17, 16, 12)] {

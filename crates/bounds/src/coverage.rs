@@ -118,14 +118,16 @@ fn intersections(q: u64, n: usize, separation: usize, max_radius: usize) -> Vec<
     // `within[t]` counts those at distance at most t from both there.
     let mut within = vec![BigUint::zero(); max_radius + 1];
     let binomials: Vec<_> = shells(2, separation).collect();
-    for farther in separation.div_ceil(2)..=separation.min(max_radius) {
+    for (farther, count) in
+        within.iter_mut().enumerate().take(separation + 1).skip(separation.div_ceil(2))
+    {
         let u = separation - farther;
         let (mut words, mut term) = (BigUint::zero(), BigUint::one());
         for neither in 0..=farther - u {
             words += if farther - neither > u { &term * 2u8 } else { term.clone() };
             term = term * ((farther - neither) as u64 * (q - 2)) / (neither + 1);
         }
-        within[farther] = words * &binomials[u];
+        *count = words * &binomials[u];
     }
     for t in 1..=max_radius {
         within[t] = &within[t] + &within[t - 1];

@@ -67,7 +67,12 @@ fn extreme_sizes_have_their_known_limits() {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 60,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn hamming_bounds_equal_their_exact_sums(q in 2..9u64, n in 1..40usize, k in 0..3u32) {
@@ -76,10 +81,17 @@ proptest! {
         let (mut random, mut converse) = (0.0, 0.0);
         for radius in 0..=n {
             let volume = hamming::ball_volume(q, n, radius)?;
-            assert_close(hamming::ln_ball_volume(q, n, radius)?.exp(), volume.to_f64().unwrap(), 1e-12);
+            assert_close(
+                hamming::ln_ball_volume(q, n, radius)?.exp(),
+                volume.to_f64().unwrap(),
+                1e-12,
+            );
             let fraction = BigRational::new(volume.into(), space.clone().into());
             random += (BigRational::one() - &fraction).pow(size as i32).to_f64().unwrap();
-            converse += (BigRational::one() - fraction * BigRational::from_integer(size.into())).max(BigRational::zero()).to_f64().unwrap();
+            converse += (BigRational::one() - fraction * BigRational::from_integer(size.into()))
+                .max(BigRational::zero())
+                .to_f64()
+                .unwrap();
         }
         assert_close(hamming::random_code(q, n, k.into())?, random, 1e-12);
         prop_assert!((hamming::converse(q, n, k.into())? - converse).abs() < 1e-11);
@@ -87,38 +99,61 @@ proptest! {
 
     #[test]
     fn theorem_2_equals_its_product_form(n in 2..50usize, size in 1..200u32) {
-        let product: f64 = (1..=size).map(|j| f64::from(j) / (f64::from(j) + 0.5 / (n - 1) as f64)).product();
+        let product: f64 =
+            (1..=size).map(|j| f64::from(j) / (f64::from(j) + 0.5 / (n - 1) as f64)).product();
         let bits = f64::from(size).log2();
         assert_close(chordal::random_code(n, bits)?, product, 1e-12);
         prop_assert!(chordal::converse(n, bits)? <= product * (1.0 + 1e-12));
     }
 
     #[test]
-    fn balls_and_intersections_equal_enumeration(q in 2..6u64, n in 1..7usize, separation in 0..7usize, radius in 0..7usize) {
+    fn balls_and_intersections_equal_enumeration(
+        q in 2..6u64,
+        n in 1..7usize,
+        separation in 0..7usize,
+        radius in 0..7usize,
+    ) {
         let (separation, radius) = (separation.min(n), radius.min(n));
         let centre: Vec<_> = (0..n).map(|i| u64::from(i < separation)).collect();
-        let ball: Vec<_> = all_words(q, n).filter(|word| distance(word, &vec![0; n]) <= radius).collect();
+        let ball: Vec<_> =
+            all_words(q, n).filter(|word| distance(word, &vec![0; n]) <= radius).collect();
         prop_assert_eq!(hamming::ball_volume(q, n, radius)?, ball.len().into());
         let common = ball.iter().filter(|word| distance(word, &centre) <= radius).count();
         prop_assert_eq!(ball_intersection(q, n, separation, radius)?, common.into());
     }
 
     #[test]
-    fn theorem_5_equals_inclusion_exclusion(p in prop::sample::select(&[3u64, 5, 7]), n in 1..6usize, k in 1..4usize) {
+    fn theorem_5_equals_inclusion_exclusion(
+        p in prop::sample::select(&[3u64, 5, 7]),
+        n in 1..6usize,
+        k in 1..4usize,
+    ) {
         let n = n.min(p as usize);
         let k = k.min(n);
-        let encode = |message: Vec<u64>| (0..n as u64).map(|x| message.iter().fold(0, |value, term| (value * x + term) % p)).collect();
+        let encode = |message: Vec<u64>| {
+            (0..n as u64)
+                .map(|x| message.iter().fold(0, |value, term| (value * x + term) % p))
+                .collect()
+        };
         let code: Vec<Vec<u64>> = all_words(p, k).map(encode).collect();
         for (weight, count) in mds_weight_distribution(p, n, k)?.into_iter().enumerate() {
-            prop_assert_eq!(count, code.iter().filter(|word| distance(word, &code[0]) == weight).count().into());
+            prop_assert_eq!(
+                count,
+                code.iter().filter(|word| distance(word, &code[0]) == weight).count().into()
+            );
         }
         let (coverage, cosets) = (Coverage::new(p, n, k)?, p.pow((n - k) as u32) as i64);
         for radius in 0..=n - k {
             let depths: Vec<_> = all_words(p, n - k)
                 .map(|tail| [vec![0; k], tail].concat())
-                .map(|word| code.iter().filter(|codeword| distance(codeword, &word) <= radius).count() as i64)
+                .map(|word| {
+                    code.iter().filter(|codeword| distance(codeword, &word) <= radius).count()
+                        as i64
+                })
                 .collect();
-            let mean = |value: fn(&i64) -> i64| BigRational::new(depths.iter().map(value).sum::<i64>().into(), cosets.into());
+            let mean = |value: fn(&i64) -> i64| {
+                BigRational::new(depths.iter().map(value).sum::<i64>().into(), cosets.into())
+            };
             let (bounds, covered) = (coverage.at(radius)?, mean(|&depth| depth.min(1)));
             prop_assert_eq!(&bounds.theorem, &mean(|depth| depth - depth * (depth - 1) / 2));
             prop_assert_eq!(&bounds.union, &mean(|&depth| depth));
@@ -127,18 +162,32 @@ proptest! {
     }
 
     #[test]
-    fn theorem_8_equals_its_printed_form(p in prop::sample::select(&[5u64, 7, 31, 101]), lost in 0..20usize, mean in 0.5..5.0, variance in 0.0..3.0) {
+    fn theorem_8_equals_its_printed_form(
+        p in prop::sample::select(&[5u64, 7, 31, 101]),
+        lost in 0..20usize,
+        mean in 0.5..5.0,
+        variance in 0.0..3.0,
+    ) {
         let (n, c) = (p as usize - 1, (std::f64::consts::TAU / p as f64).cos().sqrt());
         let k = n.saturating_sub(lost).max(1);
         let (rate, mu2) = (k as f64 / n as f64, f64::powi(mean, 2));
-        let applies = rate >= 1.0 / (c + 1.0) + (1.0 - c) * variance / (2.0 * (1.0 + c) * n as f64 * mu2);
+        let applies =
+            rate >= 1.0 / (c + 1.0) + (1.0 - c) * variance / (2.0 * (1.0 + c) * n as f64 * mu2);
         let bound = crs::mean_distance(p, n, k, Amplitudes { mean, variance });
         prop_assert_eq!(bound.is_ok(), applies);
         if let Ok(bound) = bound {
             let margin = c * rate + rate - 1.0;
             let energy = margin * margin * mu2 + (c * c * rate - rate + 1.0) * variance / n as f64;
-            assert_close(bound.first_term, (1.0 - margin * margin * mu2 / (mu2 + variance)).sqrt(), 1e-11);
-            assert_close(bound.second_term, (1.0 - margin / c * energy / (mu2 + variance)).sqrt(), 1e-11);
+            assert_close(
+                bound.first_term,
+                (1.0 - margin * margin * mu2 / (mu2 + variance)).sqrt(),
+                1e-11,
+            );
+            assert_close(
+                bound.second_term,
+                (1.0 - margin / c * energy / (mu2 + variance)).sqrt(),
+                1e-11,
+            );
         }
     }
 }

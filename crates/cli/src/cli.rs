@@ -29,9 +29,8 @@ enum Command {
     #[command(after_help = "Example:\n  echo 1 2 3 | rscover encode --q 7 --n 6 --k 3")]
     Encode(words::Encode),
     /// List the codewords near each word; ? marks an erasure
-    #[command(
-        after_help = "Example:\n  echo '6 0 ? 1 2 2' | rscover decode --q 7 --n 6 --k 3 --method gs"
-    )]
+    #[command(after_help = "Example:\n  echo '6 0 ? 1 2 2' | rscover decode --q 7 --n 6 --k 3 \
+                            --method gs")]
     Decode(words::Decode),
     /// Find a near codeword for each word
     #[command(after_help = "Example:\n  echo 3 0 6 1 1 5 | rscover cover --q 7 --n 6 --k 3")]
@@ -48,13 +47,14 @@ enum Command {
     /// Measure the mean distance on random input
     #[command(
         subcommand,
-        after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 1..5 --method bw,gs --exact"
+        after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 1..5 --method bw,gs \
+                      --exact"
     )]
     Simulate(simulate::Space),
     /// Join the shards of a simulation
-    #[command(
-        after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 3 --trials 1000 --shard 1/2 -o 1.json\n  rscover simulate hamming --q 7 --n 6 --k 3 --trials 1000 --shard 2/2 -o 2.json\n  rscover merge 1.json 2.json"
-    )]
+    #[command(after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 3 --trials 1000 \
+                            --shard 1/2 -o 1.json\n  rscover simulate hamming --q 7 --n 6 --k 3 \
+                            --trials 1000 --shard 2/2 -o 2.json\n  rscover merge 1.json 2.json")]
     Merge(merge::Merge),
     /// Evaluate the closed-form bounds
     #[command(subcommand, after_help = "Example:\n  rscover bounds chordal --n 16 --bits 32")]

@@ -125,7 +125,8 @@ impl Shard {
         let format = value.get("format").and_then(Value::as_u64);
         if let Some(format) = format.filter(|&format| format != FORMAT) {
             anyhow::bail!(
-                "the file has format {format}, and this release reads format {FORMAT}; upgrade rscover"
+                "the file has format {format}, and this release reads format {FORMAT}; upgrade \
+                 rscover"
             );
         }
         let stored = stored.context("this is not a shard file; simulate --shard I/N writes one")?;

@@ -19,7 +19,10 @@ fn words_are_encoded_decoded_and_covered() {
         records(&format!("encode {WORDS}"), "1 2 3"),
         [json!({"codeword": [6, 3, 6, 1, 2, 2]})]
     );
-    let found = json!({"message": [1, 2, 3], "codeword": [1, 6, 3, 6, 1, 2, 2], "distance": 2, "error_positions": [0, 3]});
+    let found = json!({
+        "message": [1, 2, 3], "codeword": [1, 6, 3, 6, 1, 2, 2],
+        "distance": 2, "error_positions": [0, 3],
+    });
     assert_eq!(
         records("decode --q 7 --n 7 --k 3 --points 0..6", "0 6 3 0 1 2 2"),
         [json!({"candidates": [found]})]
@@ -127,7 +130,8 @@ fn output_does_not_depend_on_threads_or_kernels() {
         "cover --q 31 --n 30 --k 12 --effort 0.1 --seed 3",
         "decode --q 32 --n 30 --k 26 --method gs",
         "quantize --n 30 --bits 70 --effort 0.1 --format csv",
-        "simulate hamming --q 16,17 --n 15 --k 7 --method bw,gs,search,nearest --trials 100 --format json",
+        "simulate hamming --q 16,17 --n 15 --k 7 --method bw,gs,search,nearest --trials 100 \
+         --format json",
         "simulate chordal --n 12 --bits 12,40 --family crs --trials 50 --format json",
     ] {
         let fast = run(&format!("{arguments} --threads 3"), &words).succeeds();

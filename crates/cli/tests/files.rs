@@ -274,12 +274,26 @@ fn bad_arrays_are_refused_with_their_mend() {
     }
 }
 
+const DAMAGED_FILES: [&str; 6] = [
+    "vectors.npy",
+    "vectors_columns.mat",
+    "words_int32.mat",
+    "vectors_mathematica.txt",
+    "vectors_spreadsheet_de.csv",
+    "vectors_pandas.csv",
+];
+
 proptest! {
-    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
 
     #[test]
     fn a_damaged_file_gives_whole_rows_or_an_error(
-        name in prop::sample::select(&["vectors.npy", "vectors_columns.mat", "words_int32.mat", "vectors_mathematica.txt", "vectors_spreadsheet_de.csv", "vectors_pandas.csv"]),
+        name in prop::sample::select(&DAMAGED_FILES),
         edits in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4),
     ) {
         let mut bytes = file(name);
@@ -290,10 +304,20 @@ proptest! {
     }
 
     #[test]
-    fn printed_numbers_are_read_back_exactly(parts in [-1e30..1e30f64, -1e-9..1e-9f64], integer in 0..1u64 << 53) {
+    fn printed_numbers_are_read_back_exactly(
+        parts in [-1e30..1e30f64, -1e-9..1e-9f64],
+        integer in 0..1u64 << 53,
+    ) {
         let [re, im] = parts;
-        let text = format!("({re:e}{im:+e}j)\t{re} + {:e}*I", im.abs()).replace("+ ", if im < 0.0 { "- " } else { "+ " });
-        prop_assert_eq!(read(Coordinates, 2, &plain(), text), Ok(vec![vec![Complex64::new(re, im); 2]]));
-        prop_assert_eq!(read(Indices, 1, &plain(), format!("{:.18e}", integer as f64)), Ok(vec![vec![integer.into()]]));
+        let text = format!("({re:e}{im:+e}j)\t{re} + {:e}*I", im.abs())
+            .replace("+ ", if im < 0.0 { "- " } else { "+ " });
+        prop_assert_eq!(
+            read(Coordinates, 2, &plain(), text),
+            Ok(vec![vec![Complex64::new(re, im); 2]])
+        );
+        prop_assert_eq!(
+            read(Indices, 1, &plain(), format!("{:.18e}", integer as f64)),
+            Ok(vec![vec![integer.into()]])
+        );
     }
 }

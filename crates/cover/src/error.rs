@@ -14,19 +14,23 @@ pub enum Error {
     #[error("{name} = {value} must be from {least} to {most}")]
     OutOfRange { name: &'static str, value: f64, least: f64, most: f64 },
     #[error(
-        "an exact average over {order}^{redundancy} cosets of length {length} is past the limit of {limit}; sample it with trials instead"
+        "an exact average over {order}^{redundancy} cosets of length {length} is past the limit \
+         of {limit}; sample it with trials instead"
     )]
     TooManyCosets { order: u32, redundancy: usize, length: usize, limit: &'static str },
     #[error(
-        "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates; use search"
+        "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates; \
+         use search"
     )]
     TooManyLines { bits: f64, length: usize },
     #[error(
-        "search tabulates {symbols} symbols at {length} positions, which is past the limit of 2^16 symbols and 2^22 entries; use bw or gs"
+        "search tabulates {symbols} symbols at {length} positions, which is past the limit of \
+         2^16 symbols and 2^22 entries; use bw or gs"
     )]
     AlphabetTooLarge { symbols: u32, length: usize },
     #[error(
-        "the paper's algorithm needs a single CRS or CP code, given by q and k; use search for this codebook"
+        "the paper's algorithm needs a single CRS or CP code, given by q and k; use search for \
+         this codebook"
     )]
     NotACharacterCode,
     #[error("these samples do not measure the same quantities")]

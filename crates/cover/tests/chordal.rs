@@ -48,8 +48,14 @@ proptest! {
 
     #[test]
     fn search_is_consistent_monotone_and_scale_free(
-        q in select(&[3u64, 8, 9, 16, 17, 25, 64, 257, 1031]), n in 2..40usize, rate in 0.0..1.0f64, family in 0..4,
-        dense in 1..200usize, seed: u64, exponent in -150..150, phase in 0.0..7.0f64,
+        q in select(&[3u64, 8, 9, 16, 17, 25, 64, 257, 1031]),
+        n in 2..40usize,
+        rate in 0.0..1.0f64,
+        family in 0..4,
+        dense in 1..200usize,
+        seed: u64,
+        exponent in -150..150,
+        phase in 0.0..7.0f64,
     ) {
         let share = |whole: usize| 1 + (whole as f64 * rate) as usize;
         let build = |field: &Field| match family {
@@ -62,11 +68,15 @@ proptest! {
         let (codebook, portable) = (build(&field), build(&field.portable()));
         let input = line(codebook.length(), dense, seed);
         let scale = Complex64::from_polar(1.7 * 10f64.powi(exponent), phase);
-        let scaled = Line::new(&Vec::from_iter(input.unit_vector().iter().map(|z| z * scale))).unwrap();
+        let scaled =
+            Line::new(&Vec::from_iter(input.unit_vector().iter().map(|z| z * scale))).unwrap();
         let mut previous = 1.0;
         for effort in [0.001, 0.1, 0.3, 1.0] {
             let found = search(&codebook, effort).cover(&input).unwrap();
-            prop_assert_eq!(codebook.line(&found.index).unwrap().distance(&input).unwrap(), found.distance);
+            prop_assert_eq!(
+                codebook.line(&found.index).unwrap().distance(&input).unwrap(),
+                found.distance
+            );
             prop_assert!(found.distance <= previous + 1e-12);
             prop_assert_eq!(&search(&portable, effort).cover(&input).unwrap(), &found);
             prop_assert_eq!(search(&codebook, effort).cover(&scaled).unwrap().index, found.index);
@@ -75,7 +85,13 @@ proptest! {
     }
 
     #[test]
-    fn nearest_equals_brute_force(q in select(&[4u64, 5, 7, 9]), n in 2..7usize, k in 1..4usize, is_crs: bool, seed: u64) {
+    fn nearest_equals_brute_force(
+        q in select(&[4u64, 5, 7, 9]),
+        n in 2..7usize,
+        k in 1..4usize,
+        is_crs: bool,
+        seed: u64,
+    ) {
         let (field, n) = (Field::new(q).unwrap(), n.min(q as usize - 1));
         let codebook = if is_crs { crs_over } else { multilevel_over }(&field, n, k.min(n));
         let input = line(n, n, seed);
@@ -88,32 +104,68 @@ proptest! {
 
     #[test]
     fn phase_shift_keying_equals_brute_force(n in 2..6u32, phases in 2..6u32, seed: u64) {
-        let root = |exponent: u32| Complex64::cis(std::f64::consts::TAU * f64::from(exponent) / f64::from(phases));
-        let listed = |index: u32| Line::new(&Vec::from_iter((0..n).map(|i| root(index * phases / phases.pow(i) % phases)))).unwrap();
+        let root = |exponent: u32| {
+            Complex64::cis(std::f64::consts::TAU * f64::from(exponent) / f64::from(phases))
+        };
+        let listed = |index: u32| {
+            Line::new(&Vec::from_iter(
+                (0..n).map(|i| root(index * phases / phases.pow(i) % phases)),
+            ))
+            .unwrap()
+        };
         let all = Nearest::from_lines((0..phases.pow(n - 1)).map(listed).collect()).unwrap();
         let input = line(n as usize, 9, seed);
-        let [found, nearest] = [&PhaseShiftKeying::new(n as usize, phases).unwrap() as &dyn Coverer, &all].map(|coverer| coverer.cover(&input).unwrap());
-        prop_assert!(found.index == nearest.index && (found.distance - nearest.distance).abs() < 1e-12);
+        let [found, nearest] =
+            [&PhaseShiftKeying::new(n as usize, phases).unwrap() as &dyn Coverer, &all]
+                .map(|coverer| coverer.cover(&input).unwrap());
+        prop_assert!(
+            found.index == nearest.index && (found.distance - nearest.distance).abs() < 1e-12
+        );
     }
 
     #[test]
-    fn algorithm_2_rounds_and_then_covers(p in select(&[5u64, 7, 11]), k in 1..5usize, dense in 1..20usize, seed: u64) {
+    fn algorithm_2_rounds_and_then_covers(
+        p in select(&[5u64, 7, 11]),
+        k in 1..5usize,
+        dense in 1..20usize,
+        seed: u64,
+    ) {
         let (n, codebook) = (p as usize - 1, crs(p, p as usize - 1, k));
         let (code, input) = (codebook.character_code().unwrap(), line(n, dense, seed));
-        let round = |z: &Complex64| (z.arg() * p as f64 / std::f64::consts::TAU).round().rem_euclid(p as f64) as u64;
+        let round = |z: &Complex64| {
+            (z.arg() * p as f64 / std::f64::consts::TAU).round().rem_euclid(p as f64) as u64
+        };
         let word = codebook.field().elements(input.unit_vector().iter().map(round)).unwrap();
-        let message = hamming::Puncturing::new(code.reed_solomon(), BerlekampWelch).unwrap().cover(&word).unwrap().message;
+        let message = hamming::Puncturing::new(code.reed_solomon(), BerlekampWelch)
+            .unwrap()
+            .cover(&word)
+            .unwrap()
+            .message;
         let found = Puncturing::new(&codebook, BerlekampWelch).unwrap().cover(&input).unwrap();
-        prop_assert_eq!(codebook.index(&Line::new(&code.encode(&message).unwrap()).unwrap()), Some(found.index));
+        prop_assert_eq!(
+            codebook.index(&Line::new(&code.encode(&message).unwrap()).unwrap()),
+            Some(found.index)
+        );
     }
 
     #[test]
     fn more_preimages_are_never_worse(q in select(&[8u64, 9, 25]), k in 1..7usize, seed: u64) {
         let (codebook, input) = (crs(q, 7, k), line(7, 7, seed));
-        let cover = |count| Puncturing::new(&codebook, BerlekampWelch).unwrap().with_preimages(count).unwrap().with_seed(seed).cover(&input).unwrap();
+        let cover = |count| {
+            Puncturing::new(&codebook, BerlekampWelch)
+                .unwrap()
+                .with_preimages(count)
+                .unwrap()
+                .with_seed(seed)
+                .cover(&input)
+                .unwrap()
+        };
         let found = [1, 3, 20].map(cover);
         prop_assert!(found.is_sorted_by(|a, b| a.distance >= b.distance));
-        prop_assert_eq!(codebook.line(&found[2].index).unwrap().distance(&input).unwrap(), found[2].distance);
+        prop_assert_eq!(
+            codebook.line(&found[2].index).unwrap().distance(&input).unwrap(),
+            found[2].distance
+        );
     }
 }
 
@@ -165,6 +217,20 @@ fn search_reaches_its_documented_means() {
             distance.mean() + 3.0 * distance.standard_error().unwrap() < most,
             "{} against {most}",
             distance.mean()
+        );
+    }
+}
+
+#[test]
+fn constant_modulus_designs_keep_up_with_phase_shift_keying() {
+    let mean =
+        |coverer: &dyn Coverer| average_radius(coverer, Sampling::new(1000, 1)).unwrap().distance;
+    for (bits, phases) in [(12, 16), (18, 64), (24, 256)] {
+        let designed = mean(&search(&Codebook::design_constant_modulus(4, bits).unwrap(), 1.0));
+        let keyed = mean(&PhaseShiftKeying::new(4, phases).unwrap());
+        assert!(
+            designed.mean() < keyed.mean() + 2.0 * keyed.standard_error().unwrap(),
+            "{bits} bits"
         );
     }
 }

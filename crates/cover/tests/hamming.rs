@@ -96,7 +96,9 @@ proptest! {
     #[test]
     fn puncturing_equals_the_literal_loop(q in select(&ORDERS), seed: u64, reordered in 0..4usize) {
         let field = Field::new(q).unwrap();
-        let first = |n: usize| sample(&mut ChaCha8Rng::seed_from_u64(!seed), n, n * reordered / 3).into_vec();
+        let first = |n: usize| {
+            sample(&mut ChaCha8Rng::seed_from_u64(!seed), n, n * reordered / 3).into_vec()
+        };
         let (code, word) = random_case(&field, 40, seed);
         matches_literal(&code, &word, &first(word.len()), BerlekampWelch);
         matches_literal(&code, &word, &first(word.len()), Plain(BerlekampWelch));
@@ -111,12 +113,24 @@ proptest! {
         let (code, word) = random_case(&field, 18, seed);
         let nearest = Nearest::new(&code).unwrap().cover(&word).unwrap().distance;
         let mut previous = Puncturing::new(&code, BerlekampWelch).unwrap().cover(&word).unwrap();
-        prop_assert!(previous.distance <= code.redundancy() && (!previous.proven_nearest || previous.distance == nearest));
+        prop_assert!(
+            previous.distance <= code.redundancy()
+                && (!previous.proven_nearest || previous.distance == nearest)
+        );
         for effort in [0.001, 0.004, 0.02, 0.1, 1.0] {
-            let search = |code| Search::new(code, Effort::new(effort).unwrap()).unwrap().with_seed(seed).cover(&word).unwrap();
+            let search = |code| {
+                Search::new(code, Effort::new(effort).unwrap())
+                    .unwrap()
+                    .with_seed(seed)
+                    .cover(&word)
+                    .unwrap()
+            };
             let found = search(&code);
             let checked = Candidate::new(&code, &found.message, &word, &[]).unwrap();
-            prop_assert_eq!((&found.codeword, found.distance), (&checked.codeword, checked.distance));
+            prop_assert_eq!(
+                (&found.codeword, found.distance),
+                (&checked.codeword, checked.distance)
+            );
             prop_assert!((nearest..=previous.distance).contains(&found.distance));
             prop_assert!(!found.proven_nearest || found.distance == nearest);
             let portable = random_case(&field.portable(), 18, seed).0;
@@ -133,13 +147,22 @@ proptest! {
     fn exact_distributions_equal_brute_force(q in select(&[2u64, 3, 4, 5, 7]), seed: u64) {
         let field = Field::new(q).unwrap();
         let (code, _) = random_case(&field, 5, seed);
-        let all = |length: usize| Vec::from_iter((0..q.pow(length as u32)).map(|w| field.elements((0..length as u32).map(|i| w / q.pow(i) % q)).unwrap()));
+        let all = |length: usize| {
+            Vec::from_iter(
+                (0..q.pow(length as u32))
+                    .map(|w| field.elements((0..length as u32).map(|i| w / q.pow(i) % q)).unwrap()),
+            )
+        };
         let (n, k) = (code.length(), code.dimension());
         let codewords = Vec::from_iter(all(k).iter().map(|message| code.encode(message).unwrap()));
         let mut weights = vec![0; n - k + 1];
         for tail in all(n - k) {
             let word = [vec![Element::ZERO; k], tail].concat();
-            weights[codewords.iter().map(|c| c.iter().zip(&word).filter(|(a, b)| a != b).count()).min().unwrap()] += 1;
+            weights[codewords
+                .iter()
+                .map(|c| c.iter().zip(&word).filter(|(a, b)| a != b).count())
+                .min()
+                .unwrap()] += 1;
         }
         prop_assert_eq!(weights.iter().sum::<u64>(), q.pow((n - k) as u32));
         let leaders = coset_leader_weights(&code).unwrap();
@@ -155,13 +178,23 @@ proptest! {
             let found = Vec::from_iter(coverer.cover_all(&all(n)).into_iter().map(Result::unwrap));
             let mean = |sum: usize| Ratio::new(sum as u64, found.len() as u64);
             let exact = exact_average_radius(coverer).unwrap();
-            prop_assert_eq!(exact.distance.mean(), mean(found.iter().map(|found| found.distance).sum()));
-            prop_assert_eq!(exact.punctures.map(|p| p.mean()), found.iter().map(|found| found.punctures).sum::<Option<_>>().map(mean));
+            prop_assert_eq!(
+                exact.distance.mean(),
+                mean(found.iter().map(|found| found.distance).sum())
+            );
+            prop_assert_eq!(
+                exact.punctures.map(|p| p.mean()),
+                found.iter().map(|found| found.punctures).sum::<Option<_>>().map(mean)
+            );
         }
     }
 
     #[test]
-    fn exact_means_lie_within_the_bounds(q in select(&[4u64, 5, 7, 8, 9, 11, 13]), n in 2..14usize, redundancy in 1..6usize) {
+    fn exact_means_lie_within_the_bounds(
+        q in select(&[4u64, 5, 7, 8, 9, 11, 13]),
+        n in 2..14usize,
+        redundancy in 1..6usize,
+    ) {
         let n = n.min(q as usize);
         let k = n - redundancy.min(n - 1);
         let code = reed_solomon(q, n, k);
@@ -171,16 +204,29 @@ proptest! {
             (Puncturing::new(&code, BerlekampWelch), Decoder::BerlekampWelch),
             (Puncturing::new(&code, GuruswamiSudan::full_radius()), Decoder::GuruswamiSudan),
         ] {
-            let exact = real(exact_average_radius(&coverer.unwrap()).unwrap().punctures.unwrap().mean());
+            let exact =
+                real(exact_average_radius(&coverer.unwrap()).unwrap().punctures.unwrap().mean());
             let bounds = mean(q, n, k, decoder).unwrap();
-            prop_assert!(bounds.lower - 1e-12 <= exact && exact <= bounds.upper + 1e-12, "{exact} {bounds:?}");
+            prop_assert!(
+                bounds.lower - 1e-12 <= exact && exact <= bounds.upper + 1e-12,
+                "{exact} {bounds:?}"
+            );
             prop_assert!(exact <= corollary_upper(q, n, k).unwrap() + 1e-12);
         }
-        let (weights, coverage) = (coset_leader_weights(&code).unwrap(), bounds::coverage::Coverage::new(q, n, k).unwrap());
-        prop_assert_eq!(&weights, &exact_average_radius(&Nearest::new(&code).unwrap()).unwrap().distance);
-        prop_assert!(real(weights.mean()) >= bounds::hamming::converse(q, n, k as f64).unwrap() - 1e-12);
+        let (weights, coverage) = (
+            coset_leader_weights(&code).unwrap(),
+            bounds::coverage::Coverage::new(q, n, k).unwrap(),
+        );
+        prop_assert_eq!(
+            &weights,
+            &exact_average_radius(&Nearest::new(&code).unwrap()).unwrap().distance
+        );
+        prop_assert!(
+            real(weights.mean()) >= bounds::hamming::converse(q, n, k as f64).unwrap() - 1e-12
+        );
         for radius in 0..=n - k {
-            let (covered, bounds) = (real(weights.fraction_within(radius)), coverage.at(radius).unwrap());
+            let (covered, bounds) =
+                (real(weights.fraction_within(radius)), coverage.at(radius).unwrap());
             prop_assert!(bounds.lower - 1e-12 <= covered && covered <= bounds.upper + 1e-12);
         }
     }

@@ -12,8 +12,8 @@ pub enum Error {
     #[error("q = {order} is too large: primes go up to 2^32, other prime powers up to 2^20")]
     OrderTooLarge { order: u64 },
     #[error(
-        "the modulus {modulus:?} must be {degree} coefficients below {characteristic}, \
-         constant term first, and then a leading 1"
+        "the modulus {modulus:?} must be {degree} coefficients below {characteristic}, constant \
+         term first, and then a leading 1"
     )]
     MalformedModulus { modulus: Vec<u64>, characteristic: u32, degree: u32 },
     #[error("the modulus {modulus:?} is reducible over GF({characteristic})")]

@@ -37,11 +37,17 @@ proptest! {
             prop_assert_eq!(field.mul(a, b), field.mul(b, a));
             prop_assert_eq!(field.add(field.add(a, b), c), field.add(a, field.add(b, c)));
             prop_assert_eq!(field.mul(field.mul(a, b), c), field.mul(a, field.mul(b, c)));
-            prop_assert_eq!(field.mul(a, field.add(b, c)), field.add(field.mul(a, b), field.mul(a, c)));
+            prop_assert_eq!(
+                field.mul(a, field.add(b, c)),
+                field.add(field.mul(a, b), field.mul(a, c))
+            );
             prop_assert_eq!(field.add(field.sub(a, b), b), a);
             prop_assert_eq!(field.add(a, field.neg(a)), 0);
             prop_assert_eq!(field.pow(a, field.order().into()), a);
-            prop_assert_eq!(field.trace(field.add(a, b)), field.add(field.trace(a), field.trace(b)));
+            prop_assert_eq!(
+                field.trace(field.add(a, b)),
+                field.add(field.trace(a), field.trace(b))
+            );
             prop_assert!(field.trace(a).value() < field.characteristic());
             if b != 0 {
                 prop_assert_eq!(field.mul(field.div(a, b)?, b), a);

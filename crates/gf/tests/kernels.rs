@@ -71,7 +71,8 @@ proptest! {
         scalars: [u32; 2],
     ) {
         for field in FIELDS.iter() {
-            let rows = [0, 1, 2].map(|i| values[..length].iter().map(|lane| element(field, lane[i])).collect());
+            let rows = [0, 1, 2]
+                .map(|i| values[..length].iter().map(|lane| element(field, lane[i])).collect());
             let operands = Operands { rows: &rows, scalars: scalars.map(|a| element(field, a)) };
             let expected = by_scalars(field, operands);
             prop_assert_eq!(&field.with_kernel(operands), &expected, "{}", field);
@@ -87,10 +88,16 @@ proptest! {
     ) {
         for field in FIELDS.iter() {
             // In a large field the high parts collide in the tally's counters.
-            let values: Vec<_> = values.iter().map(|(low, high)| element(field, low + (high << 24))).collect();
+            let values: Vec<_> =
+                values.iter().map(|(low, high)| element(field, low + (high << 24))).collect();
             let repeats = Repeats { values: &values, start: start.min(values.len()), least };
-            let group = |i: usize| (repeats.start..values.len()).filter(|&j| values[j] == values[i]).collect::<Vec<_>>();
-            let firsts = (repeats.start..values.len()).filter(|&i| group(i)[0] == i && group(i).len() >= least);
+            let group = |i: usize| {
+                (repeats.start..values.len())
+                    .filter(|&j| values[j] == values[i])
+                    .collect::<Vec<_>>()
+            };
+            let firsts = (repeats.start..values.len())
+                .filter(|&i| group(i)[0] == i && group(i).len() >= least);
             prop_assert_eq!(field.with_kernel(repeats), firsts.map(group).collect::<Vec<_>>());
         }
     }

@@ -18,16 +18,27 @@ proptest! {
     #![proptest_config(config(24))]
 
     #[test]
-    fn arithmetic_is_consistent(a in vec(any::<u32>(), 0..9), b in vec(any::<u32>(), 0..6), at: [u32; 2]) {
+    fn arithmetic_is_consistent(
+        a in vec(any::<u32>(), 0..9),
+        b in vec(any::<u32>(), 0..6),
+        at: [u32; 2],
+    ) {
         for field in FIELDS.iter() {
             let (a, b) = (polynomial(field, &a), polynomial(field, &b));
             let [x, z] = at.map(|value| element(field, value));
             let product = a.mul(&b)?;
             prop_assert_eq!(product.evaluate(x)?, field.mul(a.evaluate(x)?, b.evaluate(x)?));
             prop_assert_eq!(a.sub(&b)?.evaluate(x)?, field.sub(a.evaluate(x)?, b.evaluate(x)?));
-            prop_assert_eq!(product.derivative(), a.derivative().mul(&b)?.add(&a.mul(&b.derivative())?)?);
-            let taylor: Vec<_> = (0..9).map(|order| a.hasse_derivative(order).evaluate(x).unwrap()).collect();
-            prop_assert_eq!(Polynomial::new(field, &taylor)?.evaluate(z)?, a.evaluate(field.add(x, z))?);
+            prop_assert_eq!(
+                product.derivative(),
+                a.derivative().mul(&b)?.add(&a.mul(&b.derivative())?)?
+            );
+            let taylor: Vec<_> =
+                (0..9).map(|order| a.hasse_derivative(order).evaluate(x).unwrap()).collect();
+            prop_assert_eq!(
+                Polynomial::new(field, &taylor)?.evaluate(z)?,
+                a.evaluate(field.add(x, z))?
+            );
             if b.degree().is_some() {
                 let (quotient, remainder) = a.div_rem(&b)?;
                 prop_assert!(remainder.degree() < b.degree());
@@ -35,13 +46,19 @@ proptest! {
                 let (gcd, u, v) = a.extended_gcd(&b)?;
                 prop_assert_eq!(&u.mul(&a)?.add(&v.mul(&b)?)?, &gcd);
                 prop_assert_eq!(gcd.coefficients().last(), Some(&Element::ONE));
-                prop_assert_eq!((a.div_rem(&gcd)?.1.degree(), b.div_rem(&gcd)?.1.degree()), (None, None));
+                prop_assert_eq!(
+                    (a.div_rem(&gcd)?.1.degree(), b.div_rem(&gcd)?.1.degree()),
+                    (None, None)
+                );
             }
         }
     }
 
     #[test]
-    fn roots_and_interpolation_recover_their_input(planted in vec(any::<u32>(), 1..8), other in vec(any::<u32>(), 0..4)) {
+    fn roots_and_interpolation_recover_their_input(
+        planted in vec(any::<u32>(), 1..8),
+        other in vec(any::<u32>(), 0..4),
+    ) {
         for field in FIELDS.iter() {
             let planted: Vec<_> = planted.iter().map(|&value| element(field, value)).collect();
             let distinct: Vec<_> = BTreeSet::from_iter(planted.clone()).into_iter().collect();
@@ -51,7 +68,8 @@ proptest! {
             let other = polynomial(field, &other);
             if field.order() <= 4096 && other.degree().is_some() {
                 let product = vanishing.mul(&other)?;
-                let naive: Vec<_> = field.iter().filter(|&x| product.evaluate(x).unwrap() == 0).collect();
+                let naive: Vec<_> =
+                    field.iter().filter(|&x| product.evaluate(x).unwrap() == 0).collect();
                 prop_assert_eq!(product.roots()?, naive);
             }
             if other.coefficients().len() <= distinct.len() {

@@ -31,7 +31,8 @@ pub enum Error {
     #[error("constellation points {first} and {second} are equal")]
     RepeatedConstellationPoint { first: usize, second: usize },
     #[error(
-        "constellation point {symbol} is zero, and one codeword has it everywhere; move it off zero"
+        "constellation point {symbol} is zero, and one codeword has it everywhere; move it off \
+         zero"
     )]
     ZeroCodeword { symbol: usize },
     #[error("index {index} is out of range: the codebook has {indices} indices, counted from 0")]

@@ -33,7 +33,9 @@ proptest! {
 
     #[test]
     fn characters_are_homomorphisms_that_psi_inverts(
-        q in select(&[2u64, 4, 7, 9, 25, 27, 256, 257]), values: [u64; 3], angle in -4.0..4.0f64,
+        q in select(&[2u64, 4, 7, 9, 25, 27, 256, 257]),
+        values: [u64; 3],
+        angle in -4.0..4.0f64,
     ) {
         let character = character(q, values[0]);
         let (field, value) = (character.field(), |a| character.value(a).unwrap());
@@ -45,7 +47,8 @@ proptest! {
 
         let z = Complex64::cis(angle);
         let least = field.iter().map(|a| (value(a) - z).norm()).fold(f64::MAX, f64::min);
-        let nearest: BTreeSet<_> = field.iter().filter(|&a| (value(a) - z).norm() == least).collect();
+        let nearest: BTreeSet<_> =
+            field.iter().filter(|&a| (value(a) - z).norm() == least).collect();
         let preimages = character.preimages(3.0 * z).unwrap();
         prop_assert_eq!(preimages.len() as u32, field.order() / field.characteristic());
         prop_assert_eq!(preimages.collect::<BTreeSet<_>>(), nearest);
@@ -53,26 +56,39 @@ proptest! {
 
     #[test]
     fn sizes_and_indices_agree_with_enumeration(
-        q in select(&[3u64, 4, 5, 7, 8, 9, 16]), beta: u64, n in 2..9u64, k in 1..5usize, is_cp: bool,
+        q in select(&[3u64, 4, 5, 7, 8, 9, 16]),
+        beta: u64,
+        n in 2..9u64,
+        k in 1..5usize,
+        is_cp: bool,
     ) {
         let (character, n) = (character(q, beta), n.min(q - 1));
         let (field, k) = (character.field(), k.min(n as usize).min(if q > 7 { 3 } else { 4 }));
         let points = field.elements((q - n..q).rev()).unwrap();
-        let code = if is_cp { CharacterCode::cp } else { CharacterCode::crs }(&character, &points, k).unwrap();
-        let messages = (0..q.pow(k as u32)).map(|m| field.elements((0..k as u32).map(|i| m / q.pow(i) % q)).unwrap());
-        let words: Vec<_> = messages.filter_map(|message| Some((code.encode(&message).ok()?, message))).collect();
-        let vectors: BTreeSet<_> = words.iter().map(|(word, _)| rounded(word.iter().copied())).collect();
+        let code =
+            if is_cp { CharacterCode::cp } else { CharacterCode::crs }(&character, &points, k)
+                .unwrap();
+        let messages = (0..q.pow(k as u32))
+            .map(|m| field.elements((0..k as u32).map(|i| m / q.pow(i) % q)).unwrap());
+        let words: Vec<_> =
+            messages.filter_map(|message| Some((code.encode(&message).ok()?, message))).collect();
+        let vectors: BTreeSet<_> =
+            words.iter().map(|(word, _)| rounded(word.iter().copied())).collect();
         let lines: BTreeSet<_> = words.iter().map(|(word, _)| line_key(word)).collect();
         prop_assert_eq!((code.vectors(), code.lines()), (vectors.len().into(), lines.len().into()));
         let (other_word, other) = &words[beta as usize % words.len()];
         for (word, message) in words.iter().take(200) {
-            prop_assert_eq!(code.same_line(message, other).unwrap(), line_key(word) == line_key(other_word));
+            prop_assert_eq!(
+                code.same_line(message, other).unwrap(),
+                line_key(word) == line_key(other_word)
+            );
         }
 
         let (codebook, mut indexed) = (Codebook::from(code), BTreeSet::new());
         for index in (0..lines.len()).map(BigUint::from) {
             let line = codebook.line(&index).unwrap();
-            let turned = Vec::from_iter(line.unit_vector().iter().map(|z| z * Complex64::new(-2.0, 0.7)));
+            let turned =
+                Vec::from_iter(line.unit_vector().iter().map(|z| z * Complex64::new(-2.0, 0.7)));
             prop_assert_eq!(codebook.index(&Line::new(&turned).unwrap()), Some(index));
             indexed.insert(line_key(line.unit_vector()));
         }
@@ -86,6 +102,23 @@ fn sizes_match_the_independent_enumeration() {
         let cells: Vec<u64> = row.split(',').map(|cell| cell.parse().unwrap()).collect();
         let code = crs(cells[0], cells[1], cells[2] as usize);
         assert_eq!((code.vectors(), code.lines()), (cells[3].into(), cells[4].into()), "{row}");
+    }
+}
+
+/// At k = n the messages are all functions on the points, so those of Theorem 6 can be listed.
+#[test]
+fn vectors_coincide_as_theorem_6_says() {
+    let (q, character) = (9, character(9, 4));
+    let field = character.field();
+    let code = CharacterCode::crs(&character, &field.elements(1..=3).unwrap(), 3).unwrap();
+    let differences: BTreeSet<_> = field.iter().map(|u| field.sub(field.pow(u, 3), u)).collect();
+    assert_eq!(differences, field.iter().filter(|&a| field.trace(a) == 0).collect());
+    for message in (0..q * q * q).map(|m| field.elements([m % q, m / q % q, m / q / q]).unwrap()) {
+        let values = code.reed_solomon().encode(&message).unwrap();
+        let is_difference =
+            values.iter().all(|&value| differences.contains(&field.mul(character.beta(), value)));
+        assert_eq!(code.encode(&message).unwrap() == [Complex64::ONE; 3], is_difference);
+        assert!(!is_difference || code.same_line(&message, &[Element::ZERO; 3]).unwrap());
     }
 }
 

@@ -60,30 +60,55 @@ proptest! {
 
     #[test]
     fn designs_fill_their_budget_and_follow_the_format(
-        n in prop_oneof![2..20usize, 20..=256usize], rate in prop_oneof![0.0..1.0f64, 1.0..=8.0f64], fraction: u32,
+        n in prop_oneof![2..20usize, 20..=256usize],
+        rate in prop_oneof![0.0..1.0f64, 1.0..=8.0f64],
+        fraction: u32,
     ) {
         let bits = ((n as f64 * rate) as usize).max(1);
         let budget = BigUint::from(1u32) << bits;
-        let (multilevel, round) = (Codebook::design(n, bits).unwrap(), Codebook::design_constant_modulus(n, bits).unwrap());
-        prop_assert_eq!((multilevel.indices(), multilevel.family(), round.family()), (&budget, Family::Multilevel, Family::Crs));
-        prop_assert!(*round.indices() <= budget && round.bits() > bits as f64 - 1.0, "{}", round.bits());
+        let (multilevel, round) = (
+            Codebook::design(n, bits).unwrap(),
+            Codebook::design_constant_modulus(n, bits).unwrap(),
+        );
+        prop_assert_eq!(
+            (multilevel.indices(), multilevel.family(), round.family()),
+            (&budget, Family::Multilevel, Family::Crs)
+        );
+        prop_assert!(
+            *round.indices() <= budget && round.bits() > bits as f64 - 1.0,
+            "{}",
+            round.bits()
+        );
         for codebook in [multilevel, round] {
             let index = (codebook.indices() * fraction) >> 32;
             let (line, json) = (codebook.line(&index).unwrap(), codebook.to_json());
             prop_assert_eq!(line.length(), n);
             prop_assert_eq!(&Codebook::from_json(&json).unwrap().line(&index).unwrap(), &line);
             if codebook.family() == Family::Crs {
-                prop_assert!(line.unit_vector().iter().all(|z| (z.norm_sqr() * n as f64 - 1.0).abs() < 1e-12));
+                prop_assert!(
+                    line.unit_vector()
+                        .iter()
+                        .all(|z| (z.norm_sqr() * n as f64 - 1.0).abs() < 1e-12)
+                );
                 prop_assert_eq!(codebook.index(&line), Some(index.clone()));
             }
             if codebook.character_code().is_none() {
-                prop_assert!(by_the_format(&serde_json::from_str(&json).unwrap(), index).distance(&line).unwrap() < 1e-13);
+                prop_assert!(
+                    by_the_format(&serde_json::from_str(&json).unwrap(), index)
+                        .distance(&line)
+                        .unwrap()
+                        < 1e-13
+                );
             }
         }
     }
 
     #[test]
-    fn a_damaged_file_is_refused_or_unchanged(file in 0..STORED.len(), at: prop::sample::Index, byte in 32..127u8) {
+    fn a_damaged_file_is_refused_or_unchanged(
+        file in 0..STORED.len(),
+        at: prop::sample::Index,
+        byte in 32..127u8,
+    ) {
         let mut text = STORED[file].0.as_bytes().to_vec();
         *at.get_mut(&mut text) = byte;
         if let Ok(codebook) = Codebook::from_json(str::from_utf8(&text).unwrap()) {

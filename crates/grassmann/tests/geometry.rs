@@ -34,7 +34,12 @@ proptest! {
     #![proptest_config(common::config(200))]
 
     #[test]
-    fn chordal_distance_is_an_invariant_metric(n in 1..8usize, m in 1..8usize, seed: u64, exponent in -150..=150) {
+    fn chordal_distance_is_an_invariant_metric(
+        n in 1..8usize,
+        m in 1..8usize,
+        seed: u64,
+        exponent in -150..=150,
+    ) {
         let (m, rng) = (m.min(n), &mut ChaCha8Rng::seed_from_u64(seed));
         let [a, b, c] = [(); 3].map(|()| Subspace::random(n, m, rng).unwrap());
         let distance = |a: &Subspace, b: &Subspace| a.distance(b).unwrap();
@@ -44,7 +49,9 @@ proptest! {
         prop_assert!(ab <= distance(&a, &c) + distance(&c, &b) + 1e-12);
 
         let scale = Complex64::new(0.6, -2.0) * 10f64.powi(exponent);
-        let mut draw = || Source::RAYLEIGH.draw(m, rng).unwrap().unit_vector().iter().map(|z| z * scale).collect();
+        let mut draw = || {
+            Source::RAYLEIGH.draw(m, rng).unwrap().unit_vector().iter().map(|z| z * scale).collect()
+        };
         let mixing: Basis = (0..m).map(|_| draw()).collect();
         let rebased = Subspace::new(&product(&mixing, &vectors(&a))).unwrap();
         prop_assert!((distance(&rebased, &b) - ab).abs() < 1e-10);
@@ -58,15 +65,23 @@ proptest! {
     }
 
     #[test]
-    fn tiny_distances_are_accurate_at_any_scale(n in 2..20usize, seed: u64, exponents in [-150..=150, -150..=150]) {
+    fn tiny_distances_are_accurate_at_any_scale(
+        n in 2..20usize,
+        seed: u64,
+        exponents in [-150..=150, -150..=150],
+    ) {
         let axes = vectors(&Subspace::random(n, 2, &mut ChaCha8Rng::seed_from_u64(seed)).unwrap());
         let [x, y] = [(0.0, exponents[0]), (1e-9, exponents[1])].map(|(tilt, exponent)| {
             let scale = Complex64::new(0.3, 0.9) * 10f64.powi(exponent);
             Vec::from_iter(axes[0].iter().zip(&axes[1]).map(|(a, b)| (a + tilt * b) * scale))
         });
         let between_lines = Line::new(&x).unwrap().distance(&Line::new(&y).unwrap()).unwrap();
-        let between_subspaces = Subspace::new(&[x]).unwrap().distance(&Subspace::new(&[y]).unwrap()).unwrap();
-        prop_assert!((between_lines / 1e-9 - 1.0).abs() < 1e-6 && (between_subspaces / 1e-9 - 1.0).abs() < 1e-6);
+        let between_subspaces =
+            Subspace::new(&[x]).unwrap().distance(&Subspace::new(&[y]).unwrap()).unwrap();
+        prop_assert!(
+            (between_lines / 1e-9 - 1.0).abs() < 1e-6
+                && (between_subspaces / 1e-9 - 1.0).abs() < 1e-6
+        );
     }
 
     #[cfg(feature = "principal-angles")]
@@ -74,10 +89,22 @@ proptest! {
     fn planted_principal_angles_are_recovered(seed: u64, middle in 0.1..1.4f64) {
         let axes = vectors(&Subspace::random(7, 6, &mut ChaCha8Rng::seed_from_u64(seed)).unwrap());
         let planted = [1e-9, middle, std::f64::consts::FRAC_PI_2 - 1e-9];
-        let tilt = |i: usize| axes[i].iter().zip(&axes[i + 3]).map(|(a, b)| a * planted[i].cos() + b * planted[i].sin()).collect();
+        let tilt = |i: usize| {
+            axes[i]
+                .iter()
+                .zip(&axes[i + 3])
+                .map(|(a, b)| a * planted[i].cos() + b * planted[i].sin())
+                .collect()
+        };
         let tilted: Basis = [1, 2, 0].map(tilt).into();
-        let angles = Subspace::new(&axes[..3]).unwrap().principal_angles(&Subspace::new(&tilted).unwrap()).unwrap();
-        prop_assert!(angles.iter().zip(planted).all(|(found, planted)| (found - planted).abs() < 1e-14), "{angles:?}");
+        let angles = Subspace::new(&axes[..3])
+            .unwrap()
+            .principal_angles(&Subspace::new(&tilted).unwrap())
+            .unwrap();
+        prop_assert!(
+            angles.iter().zip(planted).all(|(found, planted)| (found - planted).abs() < 1e-14),
+            "{angles:?}"
+        );
     }
 }
 

@@ -28,7 +28,8 @@ pub enum Error {
     #[error("{erasures} erasures leave the message open: this code allows at most n - k = {limit}")]
     TooManyErasures { erasures: usize, limit: usize },
     #[error(
-        "the word is not a codeword: its first k symbols imply another symbol at position {position}"
+        "the word is not a codeword: its first k symbols imply another symbol at position \
+         {position}"
     )]
     NotACodeword { position: usize },
     #[error("a {rows} x {columns} matrix is above the limit of {limit} entries")]
@@ -40,12 +41,13 @@ pub enum Error {
     #[error("the {what} {value} must be from 1 to {limit}")]
     BadListParameter { what: &'static str, value: usize, limit: usize },
     #[error(
-        "multiplicity {multiplicity} with list size {list_size} reaches no radius; raise the list size"
+        "multiplicity {multiplicity} with list size {list_size} reaches no radius; raise the list \
+         size"
     )]
     NoRadius { multiplicity: usize, list_size: usize },
     #[error(
-        "decoding the [{length}, {dimension}] code to radius {radius} is past the limit on {resource}; \
-         lower the radius or list size, or cover by search"
+        "decoding the [{length}, {dimension}] code to radius {radius} is past the limit on \
+         {resource}; lower the radius or list size, or cover by search"
     )]
     TooExpensive { length: usize, dimension: usize, radius: usize, resource: &'static str },
     /// For decoders written outside this crate.

@@ -19,7 +19,10 @@ proptest! {
     #![proptest_config(config(200))]
 
     #[test]
-    fn codes_are_what_their_definitions_say(q in prop::sample::select(&[2, 7, 27, 64, 257, 1024, 65_537, 4_294_967_291]), seed: u64) {
+    fn codes_are_what_their_definitions_say(
+        q in prop::sample::select(&[2, 7, 27, 64, 257, 1024, 65_537, 4_294_967_291]),
+        seed: u64,
+    ) {
         let (field, mut dice) = (Field::new(q)?, Dice::new(seed));
         let n = 1 + dice.up_to(q.min(50) as usize - 1);
         let k = 1 + dice.up_to(n - 1);
@@ -28,7 +31,10 @@ proptest! {
         let codeword = code.encode(&message)?;
         let (f, generator) = (Polynomial::new(&field, &message)?, code.generator_matrix()?);
         for (i, &symbol) in codeword.iter().enumerate() {
-            prop_assert_eq!(symbol, field.mul(code.multipliers()[i], f.evaluate(code.points()[i])?));
+            prop_assert_eq!(
+                symbol,
+                field.mul(code.multipliers()[i], f.evaluate(code.points()[i])?)
+            );
             prop_assert_eq!(symbol, dot(&field, generator.iter().map(|row| row[i]), &message));
         }
         prop_assert_eq!(&code.message(&codeword)?, &message);
@@ -42,14 +48,20 @@ proptest! {
 
         let count = dice.up_to(n - k);
         let punctured = dice.positions(n, count);
-        prop_assert_eq!(code.puncture(&punctured)?.encode(&message)?, delete(&codeword, &punctured));
+        prop_assert_eq!(
+            code.puncture(&punctured)?.encode(&message)?,
+            delete(&codeword, &punctured)
+        );
 
         let (information_set, count) = (dice.positions(n, k), dice.up_to(k - 1));
         let mut word = codeword;
         information_set[..count].iter().for_each(|&i| word[i] = Element::ZERO);
         let vanishing = code.interpolate(&word, &information_set)?.codeword;
         let shortened = code.shorten(&information_set[..count])?;
-        prop_assert_eq!(shortened.message(&delete(&vanishing, &information_set[..count]))?.len(), k - count);
+        prop_assert_eq!(
+            shortened.message(&delete(&vanishing, &information_set[..count]))?.len(),
+            k - count
+        );
     }
 }
 

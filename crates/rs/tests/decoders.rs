@@ -66,19 +66,30 @@ proptest! {
     #![proptest_config(config(500))]
 
     #[test]
-    fn every_decoder_equals_brute_force(q in prop::sample::select(&[2u64, 3, 4, 5, 7, 8, 9, 11, 13, 16]), seed: u64, portable: bool) {
+    fn every_decoder_equals_brute_force(
+        q in prop::sample::select(&[2u64, 3, 4, 5, 7, 8, 9, 11, 13, 16]),
+        seed: u64,
+        portable: bool,
+    ) {
         let (field, mut dice) = (Field::new(q)?, Dice::new(seed));
         let field = if portable { field.portable() } else { field };
         let n = q as usize - dice.up_to(q as usize / 2);
         let k = 1 + dice.up_to(n.min(5000u64.ilog(q) as usize) - 1);
-        let (code, errors, erased) = (dice.code(&field, n, k), dice.up_to(n), dice.up_to(n - k).min(dice.up_to(3)));
-        let (word, erasures) = (corrupted(&mut dice, &code, errors, seed % 2 == 0).1, dice.positions(n, erased));
+        let (code, errors, erased) =
+            (dice.code(&field, n, k), dice.up_to(n), dice.up_to(n - k).min(dice.up_to(3)));
+        let (word, erasures) =
+            (corrupted(&mut dice, &code, errors, seed % 2 == 0).1, dice.positions(n, erased));
         let all = brute_force(&code, &word, &erasures);
-        let decode = |method: &dyn DecodingMethod| method.plan(&code)?.decode_with_erasures(&word, &erasures);
+        let decode = |method: &dyn DecodingMethod| {
+            method.plan(&code)?.decode_with_erasures(&word, &erasures)
+        };
 
         let m = n - erased;
         prop_assert_eq!(decode(&BerlekampWelch)?, within(&all, (m - k) / 2));
-        prop_assert_eq!(decode(&GuruswamiSudan::full_radius())?, within(&all, m - 1 - ((k - 1) * m).isqrt()));
+        prop_assert_eq!(
+            decode(&GuruswamiSudan::full_radius())?,
+            within(&all, m - 1 - ((k - 1) * m).isqrt())
+        );
         prop_assert_eq!(&decode(&NearestCodeword)?, &all[..1]);
         for radius in 0..=m - k {
             let lists = lists(&code, &word, &erasures, radius);
@@ -90,7 +101,10 @@ proptest! {
     }
 
     #[test]
-    fn engines_agree_on_long_codes(q in prop::sample::select(&[49u64, 64, 256, 257, 1024, 65_537, 4_294_967_291]), seed: u64) {
+    fn engines_agree_on_long_codes(
+        q in prop::sample::select(&[49u64, 64, 256, 257, 1024, 65_537, 4_294_967_291]),
+        seed: u64,
+    ) {
         let (field, mut dice) = (Field::new(q)?, Dice::new(seed));
         let n = 10 + dice.up_to(39);
         let k = 1 + dice.up_to(n - 1).min(dice.up_to(2 * n));
@@ -106,16 +120,29 @@ proptest! {
     }
 
     #[test]
-    fn list_settings_reach_the_radius_of_their_definition(n in 1..32usize, k in 1..32usize, s in 1..6usize, l in 1..12usize) {
+    fn list_settings_reach_the_radius_of_their_definition(
+        n in 1..32usize,
+        k in 1..32usize,
+        s in 1..6usize,
+        l in 1..12usize,
+    ) {
         let k = 1 + (k - 1) % n;
         let code = GrsCode::reed_solomon(&Field::new(31)?, n, k)?;
-        let reach = |s: usize| (0..n).rfind(|t| (0..=l).map(|j| (s * (n - t)).saturating_sub(j * (k - 1))).sum::<usize>() > n * s * (s + 1) / 2);
+        let reach = |s: usize| {
+            (0..n).rfind(|t| {
+                (0..=l).map(|j| (s * (n - t)).saturating_sub(j * (k - 1))).sum::<usize>()
+                    > n * s * (s + 1) / 2
+            })
+        };
         let radius = |method: GuruswamiSudan| method.explain(&code, 0).ok().map(|plan| plan.radius);
         prop_assert_eq!(radius(GuruswamiSudan::with_parameters(s, l)), reach(s));
         prop_assert_eq!(radius(GuruswamiSudan::with_list_size(l)), (1..50).filter_map(reach).max());
         if let Some(errors) = reach(s) {
             let (message, word) = corrupted(&mut Dice::new(0), &code, errors, false);
-            let list = GuruswamiSudan::with_parameters(s, l).engine(Engine::Interpolation).plan(&code)?.decode(&word)?;
+            let list = GuruswamiSudan::with_parameters(s, l)
+                .engine(Engine::Interpolation)
+                .plan(&code)?
+                .decode(&word)?;
             prop_assert!(list.iter().any(|found| found.message == message));
         }
     }

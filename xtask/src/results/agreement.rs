@@ -65,7 +65,8 @@ impl Estimate {
         let (deviation, trials) = match &self.exact {
             Some(exact) => (exact.standard_deviation(), f64::INFINITY),
             None => {
-                // A small sample can miss a rare value, but integers with the claimed mean vary at least this much.
+                // A small sample can miss a rare value, but integers with the claimed mean
+                // vary at least this much.
                 let is_integer = self.sample.totals().fraction_bits == 0;
                 let least = if is_integer {
                     (claim.mean.fract() * (1.0 - claim.mean.fract())).sqrt()

@@ -48,8 +48,8 @@ pub(super) fn figure3(_: &Options, page: &mut Page) -> Result<()> {
         ]);
     }
     page.paragraph(&format!(
-        "Bounds on the fraction of words within each radius between d/2 and d, from exact integers. Theorem 5\n\
-         is largest at tau_max = {}, and the Guruswami-Sudan radius is {}.",
+        "Bounds on the fraction of words within each radius between d/2 and d, from exact \
+         integers. Theorem 5\nis largest at tau_max = {}, and the Guruswami-Sudan radius is {}.",
         coverage.best_radius(),
         list_radius(q, n, k)?,
     ));
@@ -80,9 +80,9 @@ pub(super) fn figure4(_: &Options, page: &mut Page) -> Result<()> {
         ]);
     }
     page.paragraph(
-        "tau_max is taken over every radius below d: from k = 37 on, Theorem 5 is negative at all radii above\n\
-         d/2. The last column shows that balls of the Guruswami-Sudan radius\n\
-         [can cover almost nothing](../errata.md#4-balls-of-the-guruswami-sudan-radius).",
+        "tau_max is taken over every radius below d: from k = 37 on, Theorem 5 is negative at all \
+         radii above\nd/2. The last column shows that balls of the Guruswami-Sudan radius\n[can \
+         cover almost nothing](../errata.md#4-balls-of-the-guruswami-sudan-radius).",
     );
     page.chart("", "The best radius and the list radius against dimension", &chart)?;
     page.table("", &rows)
@@ -114,6 +114,9 @@ pub(super) fn true_fractions(options: &Options, page: &mut Page) -> Result<()> {
             rows.push(row);
         }
     }
-    page.paragraph("The exact fraction of words within each radius, from the weights of all coset leaders, between\nTheorem 5 (or 0) and the union bound (or 1).");
+    page.paragraph(
+        "The exact fraction of words within each radius, from the weights of all coset leaders, \
+         between\nTheorem 5 (or 0) and the union bound (or 1).",
+    );
     page.table("", &rows)
 }

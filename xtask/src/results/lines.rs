@@ -91,9 +91,10 @@ pub(super) fn figure5(options: &Options, page: &mut Page) -> Result<()> {
         formulas.push(row);
     }
     page.paragraph(
-        "Algorithm 2 on Rayleigh input, and the nearest line of the same code. The code has 7^(k-1) lines, so\n\
-         [the fair random code](../errata.md#6-lines-and-vectors) is the one with as many. The upper curves are\n\
-         [Theorem 8 itself](../errata.md#8-the-upper-bounds-of-figure-5), where its rate condition holds.",
+        "Algorithm 2 on Rayleigh input, and the nearest line of the same code. The code has \
+         7^(k-1) lines, so\n[the fair random code](../errata.md#6-lines-and-vectors) is the one \
+         with as many. The upper curves are\n[Theorem 8 \
+         itself](../errata.md#8-the-upper-bounds-of-figure-5), where its rate condition holds.",
     );
     page.chart("", "Mean chordal distance against dimension", &chart)?;
     page.table("", &rows)?;
@@ -142,9 +143,10 @@ pub(super) fn figure6(_: &Options, page: &mut Page) -> Result<()> {
         rows.push(row);
     }
     page.paragraph(
-        "Amplitudes have mean n and variance 1, which reproduces the paper's upper curve. Its random-code\n\
-         curve is [the asymptote of Theorem 2](../errata.md#9-the-random-code-of-figure-6). Every published value\n\
-         is compared; the chart and this table show some of them.",
+        "Amplitudes have mean n and variance 1, which reproduces the paper's upper curve. Its \
+         random-code\ncurve is [the asymptote of Theorem \
+         2](../errata.md#9-the-random-code-of-figure-6). Every published value\nis compared; the \
+         chart and this table show some of them.",
     );
     page.chart("", "Bounds on the mean chordal distance against length", &chart)?;
     page.excerpt("", &rows, 20)

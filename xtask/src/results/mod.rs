@@ -36,7 +36,8 @@ const PAGES: [(&str, &str, Maker); 10] = [
 #[derive(clap::Args, Debug)]
 pub(crate) struct Options {
     /// Make only these pages
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(PAGES.map(|page| page.0)))]
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(PAGES.map(|page| page.0)))]
     only: Vec<String>,
     /// The trials of every sampled value, in place of each page's own
     #[arg(long, value_parser = clap::value_parser!(u64).range(30..))]

@@ -45,11 +45,12 @@ fn cells(mut row: Row, n: usize, bits: f64, average: &Average) -> Result<Row> {
 
 pub(super) fn quantizer(options: &Options, page: &mut Page) -> Result<()> {
     page.paragraph(
-        "Mean chordal distance on Rayleigh input, and the beamforming loss -10 log10(1 - mean squared distance).\n\n\
-         - **Algorithm 2** is the paper's, on CRS codes over the least prime above n: with `gs`, but `bw` at n = 64.\n\
-         - **CRS** and **multi-level** are `--family crs --bits B` and `--bits B`, with `search` at the default effort.\n\
-         - **PSK** keys each antenna on its own, under the best global phase.\n\n\
-         The three constant-modulus curves level off, as no phase can match an amplitude.",
+        "Mean chordal distance on Rayleigh input, and the beamforming loss -10 log10(1 - mean \
+         squared distance).\n\n- **Algorithm 2** is the paper's, on CRS codes over the least \
+         prime above n: with `gs`, but `bw` at n = 64.\n- **CRS** and **multi-level** are \
+         `--family crs --bits B` and `--bits B`, with `search` at the default effort.\n- **PSK** \
+         keys each antenna on its own, under the best global phase.\n\nThe three constant-modulus \
+         curves level off, as no phase can match an amplitude.",
     );
     LENGTHS.into_iter().try_for_each(|(n, p)| against_bits(options, page, n, p))?;
     against_effort(options, page)?;
@@ -136,7 +137,10 @@ fn against_effort(options: &Options, page: &mut Page) -> Result<()> {
             rows.push(cells(vec![("effort", text(effort))], n, bits as f64, &average)?);
         }
     }
-    page.paragraph("## Effort\n\nEach codebook meets the same vectors at every effort. High rates gain most, as they need the gain\nguessed most closely.");
+    page.paragraph(
+        "## Effort\n\nEach codebook meets the same vectors at every effort. High rates gain most, \
+         as they need the gain\nguessed most closely.",
+    );
     page.chart("-effort", "Distance against effort", &chart)?;
     page.table("-effort", &rows)
 }
@@ -164,11 +168,11 @@ fn other_inputs(options: &Options, page: &mut Page) -> Result<()> {
     }
     add("constant modulus", &|rng| Source::with_amplitudes(1.0, 0.0)?.draw(n, rng))?;
     page.paragraph(
-        "## Where we lose\n\n\
-         A random codebook treats every vector alike. Ours does not: the constellation has no point at zero\n\
-         and none far out, so a sparse vector is matched badly. Multiply such channels by a fixed unitary\n\
-         matrix, such as the DFT, before quantizing, and undo it after reconstructing. We also fall behind at\n\
-         high rates and at n = 64, as the tables above show.",
+        "## Where we lose\n\nA random codebook treats every vector alike. Ours does not: the \
+         constellation has no point at zero\nand none far out, so a sparse vector is matched \
+         badly. Multiply such channels by a fixed unitary\nmatrix, such as the DFT, before \
+         quantizing, and undo it after reconstructing. We also fall behind at\nhigh rates and at \
+         n = 64, as the tables above show.",
     );
     page.table("-inputs", &rows)
 }

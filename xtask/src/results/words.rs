@@ -124,9 +124,9 @@ pub(super) fn table1(options: &Options, page: &mut Page) -> Result<()> {
         }
     }
     page.paragraph(
-        "The mean number of punctures of Algorithm 1 on uniform words, with `gs` at the full radius of each\n\
-         punctured length. The paper states 500 trials. Its values for q = 17 are multiples of 1/300, so\n\
-         they count here as 300 trials.",
+        "The mean number of punctures of Algorithm 1 on uniform words, with `gs` at the full \
+         radius of each\npunctured length. The paper states 500 trials. Its values for q = 17 are \
+         multiples of 1/300, so\nthey count here as 300 trials.",
     );
     page.chart("", "Mean punctures against dimension", &chart)?;
     page.table("", &rows)
@@ -163,7 +163,10 @@ pub(super) fn figure1(options: &Options, page: &mut Page) -> Result<()> {
             random,
         ));
     }
-    page.paragraph("The mean distance from a uniform word. `nearest` is the paper's MAP. At this length `gs` always\nfinds a nearest codeword, so the two curves coincide.");
+    page.paragraph(
+        "The mean distance from a uniform word. `nearest` is the paper's MAP. At this length `gs` \
+         always\nfinds a nearest codeword, so the two curves coincide.",
+    );
     page.chart("", "Mean distance against dimension", &chart)?;
     page.table("", &rows)?;
     page.table("-random", &formulas)
@@ -178,9 +181,10 @@ pub(super) fn figure2(options: &Options, page: &mut Page) -> Result<()> {
     let mut puncture_chart =
         Chart::new("Punctures with lists of at most n", "length n", "mean punctures");
     page.paragraph(
-        "Codes of length n = q - 1 at three rates. `gs` is Algorithm 1 with list size n at every punctured\n\
-         length, as in the paper, whose values are means of 300 trials. The paper's algorithm falls behind\n\
-         the nearest codeword as n grows, and `search` at its default effort does not.",
+        "Codes of length n = q - 1 at three rates. `gs` is Algorithm 1 with list size n at every \
+         punctured\nlength, as in the paper, whose values are means of 300 trials. The paper's \
+         algorithm falls behind\nthe nearest codeword as n grows, and `search` at its default \
+         effort does not.",
     );
     for (colour, rate) in ["1/3", "1/2", "2/3"].into_iter().enumerate() {
         let mut chart =
@@ -240,7 +244,10 @@ pub(super) fn figure2(options: &Options, page: &mut Page) -> Result<()> {
     page.paragraph("## Punctures");
     page.chart("-punctures", "Mean punctures against length", &puncture_chart)?;
     page.table("-punctures", &puncture_rows)?;
-    page.paragraph("## Beyond puncturing\n\nBoth methods cover the same words. A standard error of 0 marks an exact value.");
+    page.paragraph(
+        "## Beyond puncturing\n\nBoth methods cover the same words. A standard error of 0 marks \
+         an exact value.",
+    );
     page.table("-beyond", &optimal_rows)
 }
 
@@ -265,8 +272,9 @@ pub(super) fn punctures(options: &Options, page: &mut Page) -> Result<()> {
         }
     }
     page.paragraph(
-        "The mean punctures of Table 1, the corrected bounds of Theorem 4, and the expression that Corollary 1\n\
-         gives as the mean, which is [only an upper bound](../errata.md#2-corollary-1-and-theorem-4).",
+        "The mean punctures of Table 1, the corrected bounds of Theorem 4, and the expression \
+         that Corollary 1\ngives as the mean, which is [only an upper \
+         bound](../errata.md#2-corollary-1-and-theorem-4).",
     );
     page.table("", &rows)
 }

@@ -1,6 +1,6 @@
 //! BOOK: the arguments that name a codebook of lines.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use cover::grassmann::{Character, CharacterCode, Codebook, Constellation};
@@ -11,6 +11,8 @@ use super::code::Evaluation;
 use super::{Sizes, Sweep, only, product, require, usage};
 use crate::input::{Coordinates, Expected, InputArgs, Rows, read_text};
 
+/// The options of a codebook that is given by its field and dimension.
+const SIZED_OPTIONS: [&str; 6] = ["q", "k", "beta", "constellation", "points", "modulus"];
 /// The largest constellation takes a fifth of this when it is indented.
 const MAX_FILE_BYTES: usize = 1 << 25;
 
@@ -29,13 +31,14 @@ pub(crate) enum Family {
 #[command(next_help_heading = "Codebook")]
 pub(crate) struct BookArgs {
     /// A file from `rscover codebook --save`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["family", "n", "bits", "q", "k", "beta", "constellation", "points", "modulus"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["family", "n", "bits"])]
+    #[arg(conflicts_with_all = SIZED_OPTIONS)]
     codebook: Option<PathBuf>,
     /// The number of coordinates
     #[arg(long, required_unless_present = "codebook")]
     n: Option<Sweep<usize>>,
     /// Design the best codebook of at most this many bits
-    #[arg(long, conflicts_with_all = ["q", "k", "beta", "constellation", "points", "modulus"])]
+    #[arg(long, conflicts_with_all = SIZED_OPTIONS)]
     bits: Option<Sweep<usize>>,
     /// The kind of codebook [default with --bits: multilevel]
     #[arg(long, value_enum)]
@@ -94,7 +97,7 @@ impl BookArgs {
                     )?;
                 }
                 let constellation =
-                    self.constellation.as_ref().map(read_constellation).transpose()?;
+                    self.constellation.as_deref().map(read_constellation).transpose()?;
                 Ok(Sizes::new(q, n, k)
                     .all()?
                     .into_iter()
@@ -138,9 +141,9 @@ impl BookArgs {
     }
 }
 
-fn read_constellation(path: &PathBuf) -> Result<Constellation> {
+fn read_constellation(path: &Path) -> Result<Constellation> {
     const MAX_ROWS: usize = 1 << 20;
-    let args = InputArgs { file: Some(path.clone()), ..InputArgs::default() };
+    let args = InputArgs { file: Some(path.into()), ..InputArgs::default() };
     let rows = Rows::open(&args, Expected { cell: Coordinates, length: 1, field: "point" })?;
     let points = rows.take(MAX_ROWS).map(|row| Ok(row?.1[0])).collect::<Result<Vec<_>>>()?;
     ensure!(points.len() < MAX_ROWS, "{} has more points than any constellation", path.display());

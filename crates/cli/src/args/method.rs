@@ -6,7 +6,7 @@ use cover::rs::{BerlekampWelch, GrsCode, GuruswamiSudan};
 use cover::{Effort, chordal, hamming};
 use serde::{Deserialize, Serialize};
 
-use super::{Sweep, only, require};
+use super::{Sweep, require};
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -23,7 +23,7 @@ pub(crate) enum Method {
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Method")]
-pub(crate) struct MethodArgs {
+struct MethodArgs {
     /// How to find a codeword
     #[arg(long, value_enum, value_delimiter = ',', default_value = "search")]
     method: Vec<Method>,
@@ -53,7 +53,12 @@ impl Method {
 }
 
 impl MethodArgs {
-    pub(crate) fn all(&self) -> Result<Vec<Settings>> {
+    /// `puncturing_flag` is an option that was given, and that only the paper's algorithms take.
+    fn all(&self, puncturing_flag: Option<&str>) -> Result<Vec<Settings>> {
+        if let Some(flag) = puncturing_flag {
+            let punctures = self.method.iter().any(|method| method.punctures());
+            require(punctures, &format!("{flag} applies only to --method bw and gs"))?;
+        }
         require(
             self.effort.is_none() || self.method.contains(&Method::Search),
             "--effort applies only to --method search",
@@ -79,15 +84,39 @@ impl MethodArgs {
         });
         Ok(settings.collect())
     }
+}
 
-    pub(crate) fn single(&self) -> Result<Settings> {
-        only(self.all()?)
+#[derive(clap::Args, Debug)]
+pub(crate) struct WordMethods {
+    #[command(flatten)]
+    method: MethodArgs,
+    /// The positions that bw and gs puncture first, least important first [default: from the last]
+    #[arg(long, value_name = "A,B,..")]
+    order: Option<Sweep<usize>>,
+}
+
+impl WordMethods {
+    pub(crate) fn all(&self) -> Result<Vec<Settings>> {
+        self.method.all(self.order.as_ref().map(|_| "--order"))
     }
 
-    /// Refuses an option of the paper's algorithms when neither of them was asked for.
-    pub(crate) fn check_puncturing_option(&self, flag: &str, is_given: bool) -> Result<()> {
-        let punctures = self.method.iter().any(|method| method.punctures());
-        require(punctures || !is_given, &format!("{flag} applies only to --method bw and gs"))
+    pub(crate) fn order(&self) -> &[usize] {
+        self.order.as_ref().map_or(&[], |order| &order.0)
+    }
+}
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct LineMethods {
+    #[command(flatten)]
+    method: MethodArgs,
+    /// Keep the best of N random preimages, for bw and gs over an extension field
+    #[arg(long, value_name = "N")]
+    pub(crate) preimages: Option<usize>,
+}
+
+impl LineMethods {
+    pub(crate) fn all(&self) -> Result<Vec<Settings>> {
+        self.method.all(self.preimages.map(|_| "--preimages"))
     }
 }
 

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 pub(crate) use book::{BookArgs, Family};
 pub(crate) use code::{CodeArgs, Sizes};
-pub(crate) use method::{Method, MethodArgs, Settings};
+pub(crate) use method::{LineMethods, Method, Settings, WordMethods};
 pub(crate) use sweep::{Sweep, product};
 
 use crate::output::Format;
@@ -57,7 +57,7 @@ pub(crate) fn require(condition: bool, message: &str) -> Result<()> {
 }
 
 /// The one parameter set of a command that takes no sweep.
-fn only<T>(mut sets: Vec<T>) -> Result<T> {
+pub(crate) fn only<T>(mut sets: Vec<T>) -> Result<T> {
     sets.pop()
         .filter(|_| sets.is_empty())
         .ok_or_else(|| usage("only simulate and bounds take lists and ranges"))

@@ -110,9 +110,8 @@ impl Bound {
             }
             Self::Size(sizes) => write(common, "upper", sizes.all()?, |(q, n, k)| {
                 let size = crs::size(q, n, k)?;
-                Ok(
-                    json!({"q": q, "n": n, "k": k, "lower": size.lower.to_string(), "upper": size.upper.to_string()}),
-                )
+                let [lower, upper] = [size.lower, size.upper].map(|count| count.to_string());
+                Ok(json!({"q": q, "n": n, "k": k, "lower": lower, "upper": upper}))
             }),
         }
     }
@@ -144,9 +143,10 @@ fn coverage(common: &Common, sizes: &Sizes, radii: Option<Sweep<usize>>) -> Resu
             last.insert(known.map_or_else(|| Coverage::new(q, n, k).map(|new| (size, new)), Ok)?);
         let best = coverage.best_radius();
         let (radius, fraction) = (radius.unwrap_or(best), coverage.at(radius.unwrap_or(best))?);
-        Ok(
-            json!({"q": q, "n": n, "k": k, "radius": radius, "lower": fraction.lower, "upper": fraction.upper, "best_radius": best}),
-        )
+        Ok(json!({
+            "q": q, "n": n, "k": k, "radius": radius,
+            "lower": fraction.lower, "upper": fraction.upper, "best_radius": best,
+        }))
     })
 }
 
@@ -167,7 +167,8 @@ fn mean_punctures(((q, n, k), method): (Size, Method)) -> Result<Value> {
 fn crs_distance((q, n, k): Size, amplitudes: crs::Amplitudes) -> Result<Value> {
     match crs::mean_distance(q, n, k, amplitudes) {
         Ok(bound) => Ok(json!({
-            "q": q, "n": n, "k": k, "upper": bound.upper, "first_term": bound.first_term, "second_term": bound.second_term,
+            "q": q, "n": n, "k": k, "upper": bound.upper,
+            "first_term": bound.first_term, "second_term": bound.second_term,
             "random_code_factor": crs::random_code_factor(q, n, k).ok(),
         })),
         Err(

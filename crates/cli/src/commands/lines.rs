@@ -6,7 +6,7 @@ use anyhow::Result;
 use cover::grassmann::{Codebook, Line};
 use serde_json::json;
 
-use crate::args::{BookArgs, Common, MethodArgs};
+use crate::args::{BookArgs, Common, LineMethods, only};
 use crate::batch::for_each_row;
 use crate::input::{Coordinates, Expected, Indices, InputArgs, Rows};
 use crate::output::{Destination, Output};
@@ -47,10 +47,7 @@ pub(crate) struct Quantize {
     #[command(flatten)]
     book: BookArgs,
     #[command(flatten)]
-    method: MethodArgs,
-    /// Keep the best of N random preimages, for bw and gs over an extension field
-    #[arg(long, value_name = "N")]
-    preimages: Option<usize>,
+    method: LineMethods,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -61,18 +58,19 @@ fn index_digits(codebook: &Codebook) -> usize {
 
 impl Quantize {
     pub(crate) fn run(self, common: &Common) -> Result<()> {
-        self.method.check_puncturing_option("--preimages", self.preimages.is_some())?;
-        let (settings, codebook) = (self.method.single()?, self.book.single()?);
-        let coverer = settings.for_lines(&codebook, self.preimages, common.seed)?;
+        let (settings, codebook) = (only(self.method.all()?)?, self.book.single()?);
+        let coverer = settings.for_lines(&codebook, self.method.preimages, common.seed)?;
         let rows = Rows::open(
             &self.input,
             Expected { cell: Coordinates, length: codebook.length(), field: "vector" },
         )?;
         for_each_row(rows, Output::open(common, "index", index_digits(&codebook))?, |_, vector| {
             let found = coverer.cover(&Line::new(&vector)?)?;
-            Ok(vec![
-                json!({"index": found.index.to_string(), "distance": found.distance, "proven_nearest": found.proven_nearest}),
-            ])
+            Ok(vec![json!({
+                "index": found.index.to_string(),
+                "distance": found.distance,
+                "proven_nearest": found.proven_nearest,
+            })])
         })
     }
 }

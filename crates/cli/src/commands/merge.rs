@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use cover::Average;
-use serde_json::{Deserializer, Value};
+use serde_json::{Deserializer, Value, json};
 
 use super::simulate::report;
 use crate::args::Common;
@@ -94,7 +94,7 @@ impl Merged {
 
 /// The first setting in which two shards differ.
 fn difference(first: &Shard, second: &Shard) -> Option<String> {
-    let outline = |shard: &Shard| serde_json::json!({"release": shard.release, "shards": shard.shard.count, "parameter sets": shard.runs.len()});
+    let outline = |Shard { release, shard, runs, .. }: &Shard| json!({"release": release, "shards": shard.count, "parameter sets": runs.len()});
     let describe = |first: Value, second: Value| {
         let (name, value) =
             first.as_object()?.iter().find(|(name, value)| second[name] != **value)?;

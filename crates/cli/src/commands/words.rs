@@ -8,7 +8,7 @@ use cover::rs::{
 };
 use serde_json::{Value, json};
 
-use crate::args::{CodeArgs, Common, MethodArgs, Sweep, require};
+use crate::args::{CodeArgs, Common, WordMethods, only, require};
 use crate::batch::for_each_row;
 use crate::input::{Expected, InputArgs, Rows, Symbols};
 use crate::output::{Output, Shape, record};
@@ -75,7 +75,7 @@ pub(crate) struct Decode {
     #[arg(long, value_enum, help_heading = "Method")]
     method: Option<Decoding>,
     /// List every codeword within this distance
-    #[arg(long, value_name = "T", conflicts_with_all = ["list_size", "multiplicity"], help_heading = "Method")]
+    #[arg(long, value_name = "T", conflicts_with = "list_size", help_heading = "Method")]
     radius: Option<usize>,
     /// Use the radius that this list size reaches
     #[arg(long, value_name = "L", help_heading = "Method")]
@@ -163,9 +163,9 @@ fn list_records(code: &GrsCode, row: usize, list: &[Candidate], shape: Shape) ->
             vec![line(fields(&Candidate::default()).map(|(name, _)| (name, Value::Null)))]
         }
         (Shape::Array, Some(nearest)) => vec![line(fields(nearest))],
-        (Shape::Array, None) => vec![
-            json!({"row": row, "candidates": 0, "message": message, "codeword": codeword, "distance": -1}),
-        ],
+        (Shape::Array, None) => vec![json!({
+            "row": row, "candidates": 0, "message": message, "codeword": codeword, "distance": -1,
+        })],
     }
 }
 
@@ -174,20 +174,15 @@ pub(crate) struct Cover {
     #[command(flatten)]
     code: CodeArgs,
     #[command(flatten)]
-    method: MethodArgs,
-    /// The positions that bw and gs puncture first, least important first [default: from the last]
-    #[arg(long, value_name = "A,B,..")]
-    order: Option<Sweep<usize>>,
+    method: WordMethods,
     #[command(flatten)]
     input: InputArgs,
 }
 
 impl Cover {
     pub(crate) fn run(self, common: &Common) -> Result<()> {
-        self.method.check_puncturing_option("--order", self.order.is_some())?;
-        let (settings, code) = (self.method.single()?, self.code.single()?);
-        let order = self.order.as_ref().map_or(&[][..], |order| &order.0);
-        let coverer = settings.for_words(&code, order, common.seed)?;
+        let (settings, code) = (only(self.method.all()?)?, self.code.single()?);
+        let coverer = settings.for_words(&code, self.method.order(), common.seed)?;
         for_each_row(open(&self.input, &code, false)?, output(common, &code)?, |_, word| {
             let found = coverer.cover(&filled(&word))?;
             let fields = [

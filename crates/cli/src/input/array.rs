@@ -143,7 +143,8 @@ impl Array {
             [axis] => Ok(axis),
             [_, rows] if shape.len() == 2 => {
                 note(format_args!(
-                    "the array is {length} x {length}: reading its rows; --axis 0 reads its columns"
+                    "the array is {length} x {length}: reading its rows; --axis 0 reads its \
+                     columns"
                 ));
                 Ok(rows)
             }
@@ -189,7 +190,8 @@ impl Vectors {
             }
             None if C::PAIR.is_some() && is_real && matches!(shape[..], [_, _, .., 2]) => {
                 bail!(
-                    "the last axis of this real array of shape {shape:?} may hold re, im pairs; save a complex array, or give --axis to read real vectors"
+                    "the last axis of this real array of shape {shape:?} may hold re, im pairs; \
+                     save a complex array, or give --axis to read real vectors"
                 )
             }
             None => array.axis_of_length(length, C::PLURAL)?,

@@ -199,7 +199,8 @@ fn peek(mut reader: Box<dyn Read>) -> Result<(Vec<u8>, Box<dyn Read>)> {
     }
     match &start[..] {
         [b'P', b'K', 3, 4, ..] => bail!(
-            "this is a zip archive (.npz, .xlsx or .ods); save one array with numpy.save, or a sheet as CSV"
+            "this is a zip archive (.npz, .xlsx or .ods); save one array with numpy.save, or a \
+             sheet as CSV"
         ),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => bail!("this is an .xls workbook; save the sheet as CSV"),
         [0x1F, 0x8B, ..] => bail!("this is gzip data; pipe it through zcat"),

@@ -34,7 +34,11 @@ impl<K: Kernel> LaneCode<K> {
         let (mut outermost, mut inner) = (BTreeSet::<Vec<usize>>::new(), Vec::<usize>::new());
         self.search(word, kept, plan, &mut None, &mut |errors| {
             let explains = |&known: &usize| {
-                list[known].error_positions.iter().all(|i| errors.binary_search(i).is_ok())
+                let mut ascending = errors.iter();
+                list[known]
+                    .error_positions
+                    .iter()
+                    .all(|i| ascending.find(|&error| error >= i) == Some(i))
             };
             if outermost.contains(errors) || inner.iter().any(explains) || is_full(&list) {
                 return;

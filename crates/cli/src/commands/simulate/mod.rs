@@ -14,7 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use self::experiment::Experiment;
-use crate::args::{BookArgs, CodeArgs, Common, MethodArgs, Sweep, product, require};
+use crate::args::{BookArgs, CodeArgs, Common, LineMethods, WordMethods, product, require};
 use crate::output::{Destination, Output};
 use crate::plot::sweep_chart;
 use crate::shard::{Part, Shard};
@@ -25,17 +25,13 @@ const PROGRESS_STEPS: u64 = 100;
 #[derive(clap::Subcommand, Debug)]
 pub(crate) enum Space {
     /// Cover uniform words. --q, --n, --k, --method and --effort take lists and ranges
-    #[command(
-        after_help = "Example:\n  rscover simulate hamming --q 17 --n 16 --k 4..12 --method bw,gs --trials 1000 --plot sweep.svg"
-    )]
+    #[command(after_help = "Example:\n  rscover simulate hamming --q 17 --n 16 --k 4..12 \
+                            --method bw,gs --trials 1000 --plot sweep.svg")]
     Hamming {
         #[command(flatten)]
         code: CodeArgs,
         #[command(flatten)]
-        method: MethodArgs,
-        /// The positions that bw and gs puncture first, least important first [default: from the last]
-        #[arg(long, value_name = "A,B,..")]
-        order: Option<Sweep<usize>>,
+        method: WordMethods,
         #[command(flatten)]
         run: RunArgs,
         /// Average over all words, with fractions and whole distributions
@@ -50,10 +46,7 @@ pub(crate) enum Space {
         #[command(flatten)]
         book: BookArgs,
         #[command(flatten)]
-        method: MethodArgs,
-        /// Keep the best of N random preimages, for bw and gs over an extension field
-        #[arg(long, value_name = "N")]
-        preimages: Option<usize>,
+        method: LineMethods,
         #[command(flatten)]
         run: RunArgs,
         /// Draw log-normal amplitudes of this mean [default: Rayleigh]
@@ -82,28 +75,23 @@ pub(crate) struct RunArgs {
 impl Space {
     pub(crate) fn run(self, common: &Common) -> Result<()> {
         match self {
-            Self::Hamming { code, method, order, run, exact } => {
-                method.check_puncturing_option("--order", order.is_some())?;
+            Self::Hamming { code, method, run, exact } => {
                 require(exact || run.trials.is_some(), "give --trials T, or --exact")?;
-                let (sets, order) = (
-                    product(&code.sizes.all()?, &method.all()?)?,
-                    order.map_or(Vec::new(), |order| order.0),
-                );
+                let (sets, order) = (product(&code.sizes.all()?, &method.all()?)?, method.order());
                 if exact {
                     let records = sets.iter().map(|&(sizes, settings)| {
                         // Dropping the spinner clears it.
                         let spinner = ProgressBar::new_spinner();
                         spinner.enable_steady_tick(Duration::from_millis(200));
-                        exact::record(&code.build(sizes)?, settings, &order, common.seed)
+                        exact::record(&code.build(sizes)?, settings, order, common.seed)
                     });
                     return report(common, run.plot, records);
                 }
                 run.sample(common, &sets, |&(sizes, settings)| {
-                    Experiment::on_words(&code.build(sizes)?, settings, &order, common.seed)
+                    Experiment::on_words(&code.build(sizes)?, settings, order, common.seed)
                 })
             }
-            Self::Chordal { book, method, preimages, run, mean, variance } => {
-                method.check_puncturing_option("--preimages", preimages.is_some())?;
+            Self::Chordal { book, method, run, mean, variance } => {
                 require(run.trials.is_some(), "give --trials T")?;
                 let (sets, amplitudes) =
                     (product(&book.all()?, &method.all()?)?, mean.zip(variance));
@@ -112,7 +100,7 @@ impl Space {
                     Experiment::on_lines(
                         &book.build(choice)?,
                         *settings,
-                        preimages,
+                        method.preimages,
                         amplitudes,
                         common.seed,
                     )

@@ -106,7 +106,8 @@ impl Records {
             ensure!(self.open.len() < MAX_DEPTH, "brackets nest more than {MAX_DEPTH} deep");
             ensure!(
                 !self.has_closed_on_this_line,
-                "several brackets stand side by side; write one row on each line, with complex numbers as 1+2i"
+                "several brackets stand side by side; write one row on each line, with complex \
+                 numbers as 1+2i"
             );
             self.open.push((mark, line));
             self.row = next_row;

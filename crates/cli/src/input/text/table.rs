@@ -80,7 +80,8 @@ impl Table {
             ensure!(
                 C::PAIR.is_some()
                     && !next.cells().all(|cell| is_digits(cell.trim_start_matches('-'))),
-                "line {line}: 0, 1, .. could be a row or the column names of pandas; give --skip-lines {} to read it, or --skip-lines {line} to skip it",
+                "line {line}: 0, 1, .. could be a row or the column names of pandas; give \
+                 --skip-lines {} to read it, or --skip-lines {line} to skip it",
                 line - 1
             );
         } else if record.len() == 0 || !is_heading(record, expected.length) {
@@ -170,7 +171,8 @@ impl Table {
         };
         if self.decimal_mark.is_none() && delimiter != Some(';') && may_be_thousands(text, ',') {
             bail!(
-                "the comma in {} could separate thousands; if it is a decimal mark, give --decimal-comma",
+                "the comma in {} could separate thousands; if it is a decimal mark, give \
+                 --decimal-comma",
                 quoted(text)
             );
         }

@@ -211,25 +211,49 @@ macro_rules! kernels {
             }
 
             #[inline]
-            fn mul_add(&self, y: &mut [Self::Lane], x: &[Self::Lane], root: Self::Lane, constant: Self::Lane) {
+            fn mul_add(
+                &self,
+                y: &mut [Self::Lane],
+                x: &[Self::Lane],
+                root: Self::Lane,
+                constant: Self::Lane,
+            ) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { mul_add(self, y, x, root, constant) }
             }
 
             #[inline]
-            fn step(&self, other: &mut [Self::Lane], pivot: &mut [Self::Lane], with: Step<'_, Self::Lane>) {
+            fn step(
+                &self,
+                other: &mut [Self::Lane],
+                pivot: &mut [Self::Lane],
+                with: Step<'_,
+                Self::Lane>,
+            ) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { step::<_, true>(self, [other, pivot], [&[]; 2], with) }
             }
 
             #[inline]
-            fn step_into(&self, to: [&mut [Self::Lane]; 2], from: [&[Self::Lane]; 2], with: Step<'_, Self::Lane>) {
+            fn step_into(
+                &self,
+                to: [&mut [Self::Lane]; 2],
+                from: [&[Self::Lane]; 2],
+                with: Step<'_,
+                Self::Lane>,
+            ) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { step::<_, false>(self, to, from, with) }
             }
 
             #[inline]
-            fn combine(&self, y: &mut [Self::Lane], weights: &[Self::Lane], rows: &[Self::Lane], stride: usize) {
+            fn combine(
+                &self,
+                y: &mut [Self::Lane],
+                weights: &[Self::Lane],
+                rows: &[Self::Lane],
+                stride: usize,
+            ) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { combine(self, y, weights, rows, stride) }
             }
