@@ -66,10 +66,7 @@ impl Sandbox {
     fn cargo(&self) -> Command {
         let mut command = cargo(self.0.path());
         command.arg("--quiet").env("CARGO_TARGET_DIR", self.path("target"));
-        command
-            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
-            .env("CARGO_PROFILE_DEV_DEBUG", "false")
-            .env("CARGO_INCREMENTAL", "0");
+        command.env("CARGO_PROFILE_RELEASE_OPT_LEVEL", "0");
         command
     }
 
@@ -130,7 +127,7 @@ impl Sandbox {
     }
 
     fn install(&self, name: &str, command: &mut Command) -> Result<()> {
-        output_of(command.args(["--debug", "--root", name]))?;
+        output_of(command.args(["--root", name]))?;
         let simulate = "simulate hamming --q 7 --n 6 --k 4 --method bw --exact";
         let answer =
             output_of(Command::new(self.path(name).join("bin/rscover")).args(simulate.split(' ')))?;
@@ -154,6 +151,6 @@ impl Sandbox {
              \"2024\"\n\n[dependencies]\nrscover-{library} = \"{VERSION}\"\n"
         );
         fs::write(project.join("Cargo.toml"), manifest)?;
-        output_of(self.cargo().current_dir(project).arg("run")).map(drop)
+        output_of(self.cargo().current_dir(project).args(["run", "--release"])).map(drop)
     }
 }
