@@ -18,6 +18,7 @@ const ENVIRONMENTS: [(&str, &[&str]); 2] = [
 #[derive(ValueEnum, Clone, Copy, Debug)]
 pub(crate) enum Section {
     Speed,
+    Threads,
     Planner,
     Growth,
 }

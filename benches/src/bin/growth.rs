@@ -19,18 +19,23 @@ fn with_peak<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<(f64, T
 }
 
 fn time(work: &str, field: &Field, n: usize) -> Result<f64> {
-    let (code, budget) = (GrsCode::reed_solomon(field, n, n / 2)?, Duration::from_secs(1));
+    let code = GrsCode::reed_solomon(field, n, n / 2)?;
+    // Passes of about the same length meet the same share of noise.
+    let (pass, budget) = (vec![(); (LENGTHS[2] / n).pow(2)], Duration::from_secs(4));
     Ok(match work {
         "Encoding" => {
-            seconds_each(&uniform_words(field, n / 2, 1)?, budget, |message| code.encode(message))?
+            let message = uniform_words(field, n / 2, 1)?.remove(0);
+            seconds_each(&pass, budget, |()| code.encode(&message))?
         }
         "Unique decoding" => {
-            let decoder = BerlekampWelch.plan(&code)?;
-            seconds_each(&noisy_words(&code, n / 4, 1)?, budget, |word| decoder.decode(word))?
+            let (decoder, word) =
+                (BerlekampWelch.plan(&code)?, noisy_words(&code, n / 4, 1)?.remove(0));
+            seconds_each(&pass, budget, |()| decoder.decode(&word))?
         }
         _ => {
-            let coverer = Puncturing::new(&code, BerlekampWelch)?;
-            seconds_each(&uniform_words(field, n, 1)?, budget, |word| coverer.cover(word))?
+            let (coverer, word) =
+                (Puncturing::new(&code, BerlekampWelch)?, uniform_words(field, n, 1)?.remove(0));
+            seconds_each(&pass, budget, |()| coverer.cover(&word))?
         }
     })
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use cover::rs::{DecodingMethod, Engine, GuruswamiSudan};
-use workloads::{duration, label, noisy_words, reed_solomon, seconds_each};
+use workloads::{label, noisy_words, reed_solomon, seconds_each};
 
 const ENGINES: [Engine; 3] = [Engine::Interpolation, Engine::InformationSets, Engine::ErrorSets];
 const SHAPES: [(u64, usize); 10] = [
@@ -42,32 +42,29 @@ fn main() -> Result<()> {
                 continue;
             };
             let (words, mut times) = (noisy_words(&code, radius, 100)?, Vec::new());
-            for plan in ENGINES
-                .iter()
-                .filter_map(|&engine| method.engine(engine).explain(&code, 0).ok())
-                .filter(|plan| plan.operations < MAX_OPERATIONS[1])
-            {
+            let plans =
+                ENGINES.iter().filter_map(|&engine| method.engine(engine).explain(&code, 0).ok());
+            let plans = Vec::from_iter(plans.filter(|plan| plan.operations < MAX_OPERATIONS[1]));
+            // Taking turns lets the engines see the same noise.
+            for plan in plans.repeat(4) {
                 let (decoder, count) = (
                     method.engine(plan.engine).plan(&code)?,
                     ((5e6 / plan.operations) as usize).clamp(1, 100),
                 );
-                let seconds = seconds_each(&words[..count], Duration::from_millis(30), |word| {
+                let seconds = seconds_each(&words[..count], Duration::from_millis(10), |word| {
                     decoder.decode(word)
                 })?;
-                eprintln!(
-                    "{}, radius {radius}, {:?}: {:.0} operations, {}",
-                    label(size),
-                    plan.engine,
-                    plan.operations,
-                    duration(seconds)
-                );
                 times.push((plan.engine, seconds));
             }
-            let fastest = times.iter().map(|&(_, seconds)| seconds).fold(f64::MAX, f64::min);
-            let planned = times.iter().filter(|(engine, _)| *engine == chosen.engine);
-            regrets.extend(planned.map(|&(_, seconds)| {
-                (seconds / fastest, format!("{}, radius {radius}", label(size)))
-            }));
+            let fastest = |is_counted: &dyn Fn(Engine) -> bool| {
+                times
+                    .iter()
+                    .filter(|&&(engine, _)| is_counted(engine))
+                    .map(|time| time.1)
+                    .fold(f64::MAX, f64::min)
+            };
+            let regret = fastest(&|engine| engine == chosen.engine) / fastest(&|_| true);
+            regrets.push((regret, format!("{}, radius {radius}", label(size))));
         }
     }
     regrets.sort_by(|a, b| b.0.total_cmp(&a.0));

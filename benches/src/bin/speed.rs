@@ -1,4 +1,4 @@
-//! The time and the mean distance of the coverers, the reach of exact averages, and two threads.
+//! The time and the mean distance of the coverers, and the reach of exact averages.
 
 use std::time::{Duration, Instant};
 
@@ -101,56 +101,8 @@ fn exact() -> Result<()> {
     Ok(())
 }
 
-fn threads() -> Result<()> {
-    println!(
-        "\n| Simulation | One thread | Two | Ratio | Two separate runs |\n|---|--:|--:|--:|--:|"
-    );
-    let row =
-        |name: &str, simulate: &(dyn Fn() -> Result<Average, cover::Error> + Sync)| -> Result<()> {
-            let time = |threads: usize| -> Result<f64> {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-                Ok(seconds_each(&[()], Duration::ZERO, |()| pool.install(simulate))?)
-            };
-            let mut fastest = [f64::MAX; 3];
-            // Taking turns lets all three see the same noise.
-            for _ in 0..25 {
-                let (first, second) = std::thread::scope(|scope| {
-                    let other = scope.spawn(|| time(1));
-                    (time(1), other.join().expect("a simulation does not panic"))
-                });
-                let times = [time(1)?, time(2)?, first?.max(second?)];
-                fastest = std::array::from_fn(|i| fastest[i].min(times[i]));
-            }
-            let [one, two, apart] = fastest;
-            println!(
-                "| {name} | {} | {} | {:.2}x | {:.2}x |",
-                duration(one),
-                duration(two),
-                one / two,
-                2.0 * one / apart
-            );
-            Ok(())
-        };
-    let code = reed_solomon((17, 16, 8))?;
-    let (unique, list) = (
-        Puncturing::new(&code, BerlekampWelch)?,
-        Puncturing::new(&code, GuruswamiSudan::full_radius())?,
-    );
-    let search = chordal::Search::new(&Codebook::design(16, 32)?, Effort::default())?;
-    row("250,000 words, `bw`, [16,8] over GF(17)", &|| {
-        hamming::average_radius(&unique, Sampling::new(250_000, 0))
-    })?;
-    row("50,000 words, `gs`, [16,8] over GF(17)", &|| {
-        hamming::average_radius(&list, Sampling::new(50_000, 0))
-    })?;
-    row("1,000 lines, `search`, 32 bits at n = 16", &|| {
-        chordal::average_radius(&search, Sampling::new(1000, 0))
-    })
-}
-
 fn main() -> Result<()> {
     words()?;
     channels()?;
-    exact()?;
-    threads()
+    exact()
 }

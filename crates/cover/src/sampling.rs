@@ -9,6 +9,8 @@ use crate::error::check_range;
 use crate::sample::MAX_TRIALS;
 use crate::{Average, Error, Sample, Totals};
 
+const PARTS_PER_THREAD: u64 = 128;
+
 /// A range of seeded trials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sampling {
@@ -63,19 +65,24 @@ impl Sampling {
         self.check()?;
         let key = ChaCha8Rng::seed_from_u64(self.seed).get_seed();
         let empty = || [Totals { fraction_bits, ..Totals::default() }, Totals::default()];
-        let [distance, punctures] = (self.first..self.first + self.trials)
-            .into_par_iter()
-            .map_init(Buffers::default, |buffers, number| {
+        // Many small parts keep every thread busy to the end, however uneven the trials.
+        let parts = self.trials.min(PARTS_PER_THREAD * rayon::current_num_threads() as u64);
+        let run_part = |number: usize| {
+            let Self { first, trials, .. } = self.shard(number as u64, parts)?;
+            let (mut totals, mut buffers) = (empty(), Buffers::default());
+            for stream in first..first + trials {
                 let mut rng = ChaCha8Rng::from_seed(key);
-                rng.set_stream(number);
-                trial(&mut rng, buffers)
-            })
-            .try_fold(empty, |mut totals, outcome| {
-                let (distance, punctures) = outcome?;
+                rng.set_stream(stream);
+                let (distance, punctures) = trial(&mut rng, &mut buffers)?;
                 totals[0].record(distance);
                 punctures.inspect(|&punctures| totals[1].record(punctures as u64));
-                Ok::<_, Error>(totals)
-            })
+            }
+            Ok::<_, Error>(totals)
+        };
+        let [distance, punctures] = (1..parts as usize + 1)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(run_part)
             .try_reduce(empty, |a, b| Ok([a[0].plus(b[0]), a[1].plus(b[1])]))?;
         let punctures =
             (punctures.trials > 0).then(|| Sample::from_totals(punctures)).transpose()?;

@@ -119,7 +119,7 @@ impl Shape {
     fn search(self, radius: usize, engine: Engine) -> Option<Plan> {
         let (n, k) = (self.length as f64, self.dimension as f64);
         let (family, setup) = if engine == Engine::InformationSets {
-            (SubsetFamily::new(self.length, self.length - radius, self.dimension - 1), 0.0)
+            (SubsetFamily::new(self.length, self.length - radius, self.dimension - 1), 10.0 * n)
         } else {
             let guesses = (2 * radius).saturating_sub(self.redundancy() + 1);
             (SubsetFamily::new(self.length, radius, guesses), n * self.step(1.2 * n))
