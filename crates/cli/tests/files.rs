@@ -107,6 +107,7 @@ fn words_are_read_in_every_text_form() {
         "[3 0 6]\n[1 1 5]",
         "[\n [\n  3,\n  0,\n  6\n ],\n [1, 1, 5]\n]",
         "sep=;\n3;0;6\n1;1;5",
+        "2 words over GF(7)\n3 0 6\n1 1 5",
     ];
     let wide = [
         utf16("\u{FEFF}3 0 6\n1 1 5", u16::to_be_bytes),
@@ -216,7 +217,8 @@ fn bad_text_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
-fn every_skipped_heading_is_reported() {
+fn every_skipped_or_doubtful_heading_is_reported() {
+    assert!(run("reconstruct --n 4 --bits 8", "0\n7").stderr.contains("--skip-lines 1"));
     let notes = run("quantize --n 4 --bits 8 vectors_spreadsheet_de.csv", "").stderr;
     assert!(
         notes.contains("line 1, \"Kanäle, Messung 3\"") && notes.contains("line 3, \"re1 im1"),

@@ -44,15 +44,17 @@ pub(super) fn is_heading(record: &Record, length: usize) -> bool {
         return false;
     }
     let values = record.cells().filter(|cell| is_value(cell)).count();
-    let opens_with_word = record.cell(0).chars().filter(|c| c.is_alphabetic()).count() >= 2
-        && !is_value(record.cell(0));
+    let is_word = |cell: &str| {
+        cell.chars().filter(|c| c.is_alphabetic()).count() >= 2
+            && !is_value(cell)
+            && complex(cell).is_none()
+    };
+    let words = record.cells().filter(|cell| is_word(cell)).count();
     let has_row_width =
         record.len() == length || (record.delimiter.is_some() && record.len() == 2 * length);
-    // A title may hold a number or two: "Run 3 of 2024".
-    let is_prose = opens_with_word
-        && 2 * values <= record.len()
-        && values < length.div_ceil(2).max(2)
-        && !has_row_width;
+    // A title may hold a number or two: "Run 3 of 2024", "3 measured channels".
+    let least_words = if is_word(record.cell(0)) { values } else { 2 * values };
+    let is_prose = words >= least_words && values < length.div_ceil(2).max(2) && !has_row_width;
     values == 0 || is_prose || (record.cell(0).is_empty() && counts_columns(record, 1))
 }
 

@@ -74,6 +74,13 @@ impl Table {
     /// Whether `record`, which no row has come before, is a title or a header.
     fn skips<C: Cell>(&mut self, record: &Record, expected: &Expected<C>) -> Result<bool> {
         let line = record.line;
+        // A first value of 0 is too common to refuse.
+        if self.headings == 0 && record.len() == 1 && !record.is_enclosed && record.cell(0) == "0" {
+            note(format_args!(
+                "reading line {line}, 0, as a row; if pandas named the column so, give \
+                 --skip-lines {line}"
+            ));
+        }
         if !self.header.fits(record) && record.len() > 1 && counts_columns(record, 0) {
             self.held = self.next_record(expected.field)?;
             let Some(next) = &self.held else { return Ok(false) };
