@@ -1,4 +1,5 @@
-//! Criterion benchmarks of the kernels, the decoders and the coverers, each beside its portable twin.
+//! Criterion benchmarks of the kernels, the decoders and the coverers. Those for words also run
+//! on the portable kernels.
 
 use std::time::Duration;
 
