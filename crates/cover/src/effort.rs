@@ -4,7 +4,8 @@ use crate::Error;
 use crate::error::check_range;
 
 /// An amount of work, not of time, so that results repeat. The default is 1, cost grows about in
-/// proportion, and more effort never gives a farther codeword.
+/// proportion, and more effort never gives a farther codeword. The families of tree codes are the
+/// exception: there more is better on average, but not for every line.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Effort(f64);
 

@@ -19,8 +19,8 @@ pub enum Error {
     )]
     TooManyCosets { order: u32, redundancy: usize, length: usize, limit: &'static str },
     #[error(
-        "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates; \
-         use search"
+        "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates, \
+         or 2^28 with tree codes; use search"
     )]
     TooManyLines { bits: f64, length: usize },
     #[error(
@@ -33,6 +33,13 @@ pub enum Error {
          this codebook"
     )]
     NotACharacterCode,
+    #[error(
+        "{samples} samples are too few to train {classes} classes of length {length}; give at \
+         least {least}, or fewer classes, or use a directional codebook"
+    )]
+    TooFewSamples { samples: usize, classes: usize, length: usize, least: usize },
+    #[error("{baseline} needs at least {least} bits on this array, and has {bits}")]
+    TooFewBits { baseline: &'static str, bits: usize, least: usize },
     #[error("these samples do not measure the same quantities")]
     MismatchedSamples,
     #[error("no sample has {} trials with sum {} and sum of squares {}", .0.trials, .0.sum, .0.sum_of_squares)]

@@ -1,14 +1,14 @@
 #![doc = include_str!("../README.md")]
 
+mod average;
 pub mod chordal;
 mod effort;
 mod error;
 pub mod hamming;
-mod sample;
-mod sampling;
+mod trials;
 
+pub use average::{Average, Sample, Totals};
 pub use effort::Effort;
 pub use error::Error;
-pub use sample::{Average, Sample, Totals};
-pub use sampling::Sampling;
+pub use trials::Sampling;
 pub use {gf, grassmann, rand, rand_chacha::ChaCha8Rng, rs};

@@ -31,3 +31,15 @@ fn a_search_for_a_line_allocates_no_more_as_it_runs() {
     // Buffers only double, so a hundred times the work adds a few steps to each.
     assert!(allocations(100.0) < 2 * allocations(1.0));
 }
+
+#[test]
+fn a_warm_tree_search_allocates_only_for_its_result() {
+    let allocations = |n: usize, effort| {
+        let line = Source::RAYLEIGH.draw(n, &mut ChaCha8Rng::seed_from_u64(1)).unwrap();
+        let codebook = Codebook::tree(n, 5 * n).unwrap();
+        let search = chordal::Search::new(&codebook, Effort::new(effort).unwrap()).unwrap();
+        search.cover(&line).unwrap();
+        measure(|| drop(search.cover(&line))).count_total
+    };
+    assert_eq!(allocations(256, 10.0), allocations(32, 0.1));
+}

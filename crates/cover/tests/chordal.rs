@@ -65,7 +65,7 @@ proptest! {
             _ => Codebook::design_constant_modulus(n, share(6 * n)).unwrap(),
         };
         let field = Field::new(q).unwrap();
-        let (codebook, portable) = (build(&field), build(&field.portable()));
+        let codebook = build(&field);
         let input = line(codebook.length(), dense, seed);
         let scale = Complex64::from_polar(1.7 * 10f64.powi(exponent), phase);
         let scaled =
@@ -78,7 +78,8 @@ proptest! {
                 found.distance
             );
             prop_assert!(found.distance <= previous + 1e-12);
-            prop_assert_eq!(&search(&portable, effort).cover(&input).unwrap(), &found);
+            let portable = Search::portable(&codebook, Effort::new(effort).unwrap()).unwrap();
+            prop_assert_eq!(&portable.cover(&input).unwrap(), &found);
             prop_assert_eq!(search(&codebook, effort).cover(&scaled).unwrap().index, found.index);
             previous = found.distance;
         }
@@ -197,27 +198,30 @@ fn means_match_the_independent_reference() {
 #[test]
 fn search_reaches_its_documented_means() {
     let designed = [
-        (4, 8, 1.0, 20_000),
-        (8, 16, 1.02, 500),
-        (16, 32, 1.05, 100),
-        (16, 48, 1.06, 100),
-        (64, 128, 1.15, 30),
+        (4, 8, 0.9941, 0.0009),
+        (8, 16, 0.9985, 0.0006),
+        (16, 32, 1.0068, 0.0005),
+        (16, 48, 1.0269, 0.0006),
+        (64, 128, 1.0446, 0.0004),
     ];
-    let designed = designed.map(|(n, bits, ratio, trials)| {
-        (
-            Codebook::design(n, bits).unwrap(),
-            ratio * bounds::chordal::random_code(n, bits as f64).unwrap(),
-            trials,
-        )
+    let designed = designed.map(|(n, bits, ratio, error)| {
+        let random = bounds::chordal::random_code(n, bits as f64).unwrap();
+        (Codebook::design(n, bits).unwrap(), ratio * random, error * random)
     });
-    for (codebook, most, trials) in designed.into_iter().chain([(crs(17, 16, 8), 0.565, 200)]) {
-        let distance =
-            average_radius(&search(&codebook, 1.0), Sampling::new(trials, 1)).unwrap().distance;
-        assert!(
-            distance.mean() + 3.0 * distance.standard_error().unwrap() < most,
-            "{} against {most}",
-            distance.mean()
-        );
+    for (codebook, mean, error) in designed.into_iter().chain([(crs(17, 16, 8), 0.5454, 0.0004)]) {
+        let sampling = Sampling::new(16_000 / codebook.length() as u64, 1);
+        let distance = average_radius(&search(&codebook, 1.0), sampling).unwrap().distance;
+        common::assert_documented(distance, mean, error);
+    }
+}
+
+#[test]
+fn of_two_indices_of_one_line_nearest_takes_the_lower() {
+    let codebook = multilevel_over(&Field::new(4).unwrap(), 2, 2);
+    let [low, high] = [2u32, 7].map(|index| codebook.line(&index.into()).unwrap());
+    assert!(low.distance(&high).unwrap() < 1e-15);
+    for line in [low, high] {
+        assert_eq!(Nearest::new(&codebook).unwrap().cover(&line).unwrap().index, 2u32.into());
     }
 }
 

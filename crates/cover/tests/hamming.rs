@@ -269,12 +269,12 @@ fn means_match_the_independent_reference() {
 
 #[test]
 fn search_reaches_its_documented_means() {
-    for (q, n, k, most) in
-        [(31, 30, 10, 15.15), (31, 30, 15, 10.75), (31, 30, 20, 6.70), (257, 256, 224, 29.1)]
+    for (q, n, k, mean) in
+        [(31, 30, 10, 14.994), (31, 30, 15, 10.437), (31, 30, 20, 6.565), (257, 256, 224, 28.353)]
     {
         let search = Search::new(&reed_solomon(q, n, k), Effort::default()).unwrap();
-        let distance = average_radius(&search, Sampling::new(400, 1)).unwrap().distance;
-        assert!(distance.mean() + 3.0 * distance.standard_error().unwrap() < most, "{distance:?}");
+        let distance = average_radius(&search, Sampling::new(1000, 1)).unwrap().distance;
+        common::assert_documented(distance, mean, 0.005);
     }
 }
 

@@ -9,7 +9,8 @@ use num_bigint::BigUint;
 use num_complex::Complex64;
 use rs::GrsCode;
 
-use crate::codebook::{Echelon, MAX_LENGTH};
+use crate::codebook::MAX_LENGTH;
+use crate::codebook::blocks::Echelon;
 use crate::error::check_count;
 use crate::{Character, Error, Family};
 

@@ -1,11 +1,10 @@
 //! The complex points that a multi-level code sends its symbols to.
 
 use num_complex::Complex64;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
 use crate::error::{check_count, check_finite, check_real};
+use crate::frozen::{Stream, fixed_stream};
 use crate::line::{energy, phasor};
 
 const MAX_POINTS: usize = 1 << 16;
@@ -60,7 +59,7 @@ impl Constellation {
         points.iter_mut().for_each(|point| *point -= centre);
         let scale = (size as f64 / energy(&points)).sqrt();
         points.iter_mut().for_each(|point| *point *= scale);
-        for (i, draw) in (1..size).zip(fixed_stream(0)) {
+        for (i, draw) in (1..size).zip(fixed_stream(Stream::Shuffle)) {
             points.swap(i, draw as usize % (i + 1));
         }
         Self::new(&points)
@@ -70,11 +69,4 @@ impl Constellation {
     pub fn points(&self) -> &[Complex64] {
         &self.0
     }
-}
-
-/// Numbers that look random and never change: stored indices depend on them.
-pub(crate) fn fixed_stream(stream: u64) -> impl Iterator<Item = u32> {
-    let mut rng = ChaCha8Rng::from_seed([0; 32]);
-    rng.set_stream(stream);
-    std::iter::repeat_with(move || rng.next_u32())
 }

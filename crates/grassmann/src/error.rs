@@ -37,8 +37,22 @@ pub enum Error {
     ZeroCodeword { symbol: usize },
     #[error("index {index} is out of range: the codebook has {indices} indices, counted from 0")]
     IndexOutOfRange { index: BigUint, indices: BigUint },
+    #[error("{text:?} is not an antenna array; write N1, N1xN2 or N1xN2xP, such as 8x2x2")]
+    NotAnArray { text: String },
+    #[error("the covariance is zero")]
+    ZeroCovariance,
     #[error(
-        "the codebook file has format {format}, and this release reads format 1; upgrade rscover"
+        "the covariance is not Hermitian: entry ({row}, {column}) is {value}, which is not the \
+         conjugate of {mirrored} at ({column}, {row})"
+    )]
+    NotHermitian { row: usize, column: usize, value: Complex64, mirrored: Complex64 },
+    #[error("the covariance is not positive semidefinite: it has the eigenvalue {eigenvalue}")]
+    NotPositiveSemidefinite { eigenvalue: f64 },
+    #[error("the eigenvalues of this matrix of order {length} did not converge")]
+    NoConvergence { length: usize },
+    #[error(
+        "the codebook file has format {format}, or a family, that this release does not read; \
+         upgrade rscover"
     )]
     UnknownFormat { format: u64 },
     #[error("the codebook file is damaged: {reason}")]

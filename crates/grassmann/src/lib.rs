@@ -1,20 +1,26 @@
 #![doc = include_str!("../README.md")]
 
+mod array;
 mod character;
 mod character_code;
+mod clusters;
+#[allow(missing_docs, clippy::missing_errors_doc, reason = "the families' types are internal")]
 mod codebook;
 mod constellation;
+mod covariance;
+mod draws;
 mod error;
+mod frozen;
 mod line;
 mod source;
 mod subspace;
 
+pub use array::AntennaArray;
 pub use character::Character;
 pub use character_code::CharacterCode;
-#[doc(hidden)]
-pub use codebook::Block;
 pub use codebook::{Codebook, Family};
 pub use constellation::Constellation;
+pub use covariance::Covariance;
 pub use error::Error;
 pub use gf::{Element, Field};
 pub use line::Line;
@@ -22,3 +28,16 @@ pub use num_bigint::BigUint;
 pub use num_complex::Complex64;
 pub use source::Source;
 pub use subspace::Subspace;
+
+/// The insides of the families, which the searches of `rscover-cover` need. It is no stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::codebook::Structure;
+    pub use crate::codebook::blocks::{Block, BlockCode};
+    pub use crate::codebook::directional::{
+        Axis, BeamGrid, BeamSets, Directional, Mode, Places, Windows, binomial, subset_number,
+    };
+    pub use crate::codebook::trained::Trained;
+    pub use crate::codebook::tree::{Step, Syndrome, Transitions, TreeCode, spiral_point};
+    pub use crate::line::{energy, inner_product};
+}

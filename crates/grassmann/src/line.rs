@@ -59,11 +59,26 @@ impl Line {
     }
 }
 
-pub(crate) fn inner_product(x: &[Complex64], y: &[Complex64]) -> Complex64 {
+/// The sum of these multiples of vectors.
+pub(crate) fn combination<'a>(
+    length: usize,
+    terms: impl Iterator<Item = (Complex64, &'a Vec<Complex64>)>,
+) -> Vec<Complex64> {
+    let mut sum = vec![Complex64::ZERO; length];
+    for (weight, vector) in terms {
+        sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += weight * entry);
+    }
+    sum
+}
+
+/// The sum of conj(x) y.
+#[inline]
+pub fn inner_product(x: &[Complex64], y: &[Complex64]) -> Complex64 {
     x.iter().zip(y).map(|(x, y)| x.conj() * y).sum()
 }
 
-pub(crate) fn energy(x: &[Complex64]) -> f64 {
+/// The squared norm.
+pub fn energy(x: &[Complex64]) -> f64 {
     x.iter().map(Complex64::norm_sqr).sum()
 }
 

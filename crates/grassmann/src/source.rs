@@ -1,23 +1,29 @@
-//! Random lines, from coordinates with independent amplitudes and uniform phases.
+//! Random lines: from independent coordinates with uniform phases, or from clusters of rays.
 
 use rand::Rng;
 
-use crate::error::{check_count, check_real};
+use crate::draws::{normal, uniform};
+use crate::error::{check_count, check_length, check_real};
 use crate::line::phasor;
-use crate::{Error, Line};
+use crate::{AntennaArray, Error, Line, clusters};
 
 const MAX_LENGTH: usize = 1 << 20;
 
 /// A distribution on lines. The same random stream gives the same lines on every processor.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Source {
-    /// The standard deviation of the logarithm of an amplitude, unless it is Rayleigh.
-    log_deviation: Option<f64>,
+pub struct Source(Model);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Model {
+    Rayleigh,
+    /// With the standard deviation of the logarithm of an amplitude.
+    LogNormal(f64),
+    Clustered(AntennaArray),
 }
 
 impl Source {
     /// Complex normal coordinates, whose line is Haar-uniform.
-    pub const RAYLEIGH: Self = Self { log_deviation: None };
+    pub const RAYLEIGH: Self = Self(Model::Rayleigh);
 
     /// Theorem 8's source: amplitudes of this mean and variance, here log-normal.
     ///
@@ -27,26 +33,33 @@ impl Source {
     pub fn with_amplitudes(mean: f64, variance: f64) -> Result<Self, Error> {
         check_real("mean", mean, 1e-100, 1e100)?;
         check_real("variance", variance, 0.0, 1e100)?;
-        Ok(Self { log_deviation: Some(libm::log1p(variance / mean / mean).sqrt()) })
+        Ok(Self(Model::LogNormal(libm::log1p(variance / mean / mean).sqrt())))
+    }
+
+    /// Directional channels on `array`: clusters of 20 rays about a user in a sector of 120 degrees.
+    pub fn clustered(array: AntennaArray) -> Self {
+        Self(Model::Clustered(array))
     }
 
     /// One line in C^`length`, in O(n).
     ///
     /// # Errors
     ///
-    /// The length is not from 1 to 2^20.
+    /// The length is not from 1 to 2^20, or not that of a clustered source's array.
     pub fn draw(&self, length: usize, rng: &mut impl Rng) -> Result<Line, Error> {
         check_count("n", length, 1, MAX_LENGTH)?;
-        let mut uniform = || ((rng.next_u64() >> 12) as f64 + 0.5) / (1u64 << 52) as f64;
-        let coordinate = |_| {
-            let normal = (-libm::log(uniform())).sqrt() * phasor(uniform());
-            match self.log_deviation {
-                None => normal,
-                Some(deviation) => {
-                    libm::exp(deviation * std::f64::consts::SQRT_2 * normal.re) * phasor(uniform())
-                }
+        Line::new(&match self.0 {
+            Model::Rayleigh => (0..length).map(|_| normal(rng)).collect(),
+            Model::LogNormal(deviation) => {
+                let spread = deviation * std::f64::consts::SQRT_2;
+                (0..length)
+                    .map(|_| libm::exp(spread * normal(rng).re) * phasor(uniform(rng)))
+                    .collect()
             }
-        };
-        Line::new(&(0..length).map(coordinate).collect::<Vec<_>>())
+            Model::Clustered(array) => {
+                check_length("coordinates", array.length(), length)?;
+                clusters::draw(array, rng)
+            }
+        })
     }
 }

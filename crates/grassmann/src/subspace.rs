@@ -67,7 +67,6 @@ impl Subspace {
     /// # Errors
     ///
     /// The lengths or the dimensions differ.
-    #[cfg(feature = "principal-angles")]
     pub fn principal_angles(&self, other: &Self) -> Result<Vec<f64>, Error> {
         use nalgebra::DMatrix;
 

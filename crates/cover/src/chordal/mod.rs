@@ -1,20 +1,25 @@
 //! Covering lines of C^n with a codebook, under the chordal distance.
 
+mod baselines;
 mod nearest;
-mod psk;
 mod puncturing;
 mod search;
+mod training;
 
+pub use baselines::{Baseline, BaselineSetting, PhaseShiftKeying};
 use gf::Element;
-use grassmann::{BigUint, Codebook, Line, Source};
+use grassmann::internal::BlockCode;
+use grassmann::{BigUint, Line, Source};
 pub use nearest::Nearest;
-pub use psk::PhaseShiftKeying;
 pub use puncturing::Puncturing;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 pub use search::Search;
+pub use training::{Trained, Training};
 
-use crate::sample::CHORDAL_FRACTION_BITS;
+use crate::average::CHORDAL_FRACTION_BITS;
+use crate::error::check_range;
+use crate::trials::Outcome;
 use crate::{Average, Error, Sampling};
 
 /// A codebook's line near a given line.
@@ -30,13 +35,9 @@ pub struct Covering {
 }
 
 impl Covering {
-    fn of_symbols(codebook: &Codebook, symbols: &[Element], line: &Line) -> Result<Self, Error> {
-        let index = codebook.index_of(symbols).expect("coverers only form codewords");
-        Ok(Self {
-            index,
-            distance: codebook.line_of(symbols)?.distance(line)?,
-            proven_nearest: false,
-        })
+    fn of_symbols(code: &BlockCode, symbols: &[Element], line: &Line) -> Result<Self, Error> {
+        let index = code.index_of(symbols).expect("coverers only form codewords");
+        Ok(Self { index, distance: code.line_of(symbols)?.distance(line)?, proven_nearest: false })
     }
 }
 
@@ -88,11 +89,30 @@ pub fn average_radius_under(
     sampling: Sampling,
     draw: impl Fn(&mut ChaCha8Rng) -> Result<Line, Error> + Sync,
 ) -> Result<Average, Error> {
-    sampling.run(CHORDAL_FRACTION_BITS, |rng, (): &mut ()| {
-        let distance = coverer.cover(&draw(rng)?)?.distance;
-        crate::error::check_range("a coverer's distance", distance, 0.0, 1.0)?;
-        Ok(((distance * (1u64 << CHORDAL_FRACTION_BITS) as f64).round() as u64, None))
+    sampling.run(CHORDAL_FRACTION_BITS, |_, rng, (): &mut ()| outcome(coverer, &draw(rng)?))
+}
+
+/// [`average_radius`] over the caller's own `lines`: trial i covers line i, so the run shards and
+/// merges like any other.
+///
+/// # Errors
+///
+/// As [`average_radius`], or there are more trials than lines.
+pub fn average_radius_over(
+    coverer: &(impl Coverer + ?Sized),
+    sampling: Sampling,
+    lines: &[Line],
+) -> Result<Average, Error> {
+    check_range("trials", sampling.end() as f64, 1.0, lines.len() as f64)?;
+    sampling.run(CHORDAL_FRACTION_BITS, |trial, _, (): &mut ()| {
+        outcome(coverer, &lines[trial as usize])
     })
+}
+
+fn outcome(coverer: &(impl Coverer + ?Sized), line: &Line) -> Result<Outcome, Error> {
+    let distance = coverer.cover(line)?.distance;
+    check_range("a coverer's distance", distance, 0.0, 1.0)?;
+    Ok(((distance * (1u64 << CHORDAL_FRACTION_BITS) as f64).round() as u64, None))
 }
 
 /// The mean power that beamforming along the lines found loses to perfect feedback, in decibels:

@@ -1,5 +1,6 @@
 //! The optimal coverer for lines: try them all.
 
+use grassmann::internal::{BlockCode, inner_product};
 use grassmann::{Codebook, Complex64, Line};
 use num_traits::ToPrimitive;
 
@@ -9,10 +10,14 @@ use crate::error::check_range;
 
 /// The limit on lines times n: about half a minute for each input.
 const MAX_COORDINATES: f64 = (1u64 << 32) as f64;
+/// The same for the families of tree codes, whose lines take longer to form.
+const MAX_TREE_COORDINATES: f64 = (1u64 << 28) as f64;
 /// A codebook with up to this many coordinates is written out once.
-const MAX_LISTED_COORDINATES: f64 = (1u64 << 20) as f64;
+pub(super) const MAX_LISTED_COORDINATES: f64 = (1u64 << 20) as f64;
 /// Squared cosines this close are compared by the accurate distance instead.
 const ROUNDING: f64 = 1e-12;
+/// The error of that distance, which does not shrink with it.
+const DISTANCE_ERROR: f64 = 1e-14;
 
 /// A provably nearest line, at O(n) for each line tried. Among equals it takes the lowest index.
 #[derive(Debug)]
@@ -24,6 +29,8 @@ pub struct Nearest {
 #[derive(Debug)]
 enum Lines {
     Listed(Vec<Line>),
+    /// Each word of symbols follows from the last in O(n).
+    Stepped(BlockCode),
     Generated(Codebook),
 }
 
@@ -32,17 +39,23 @@ impl Nearest {
     ///
     /// # Errors
     ///
-    /// Its number of lines times n is above 2^32.
+    /// Its number of lines times n is above 2^32, or 2^28 in a family of tree codes.
     pub fn new(codebook: &Codebook) -> Result<Self, Error> {
         let (length, coordinates) = (codebook.length(), coordinates(codebook));
-        if coordinates > MAX_COORDINATES {
+        let blocks = codebook.block_code();
+        if coordinates > if blocks.is_some() { MAX_COORDINATES } else { MAX_TREE_COORDINATES } {
             return Err(Error::TooManyLines { bits: codebook.bits(), length });
         }
         if coordinates > MAX_LISTED_COORDINATES {
-            return Ok(Self { length, lines: Lines::Generated(codebook.clone()) });
+            let lines =
+                blocks.cloned().map_or_else(|| Lines::Generated(codebook.clone()), Lines::Stepped);
+            return Ok(Self { length, lines });
         }
         let mut lines = Vec::new();
-        codebook.for_each_word(|symbols| lines.push(codebook.line_of(symbols)));
+        match blocks {
+            Some(code) => code.for_each_word(|symbols| lines.push(code.line_of(symbols))),
+            None => lines.extend(every_line(codebook)),
+        }
         Self::from_lines(lines.into_iter().collect::<Result<_, _>>()?)
     }
 
@@ -64,6 +77,10 @@ pub(super) fn coordinates(codebook: &Codebook) -> f64 {
     codebook.indices().to_f64().unwrap_or(f64::INFINITY) * codebook.length() as f64
 }
 
+fn every_line(codebook: &Codebook) -> impl Iterator<Item = Result<Line, grassmann::Error>> {
+    (0..codebook.indices().to_u64().unwrap_or(u64::MAX)).map(|index| codebook.line(&index.into()))
+}
+
 /// The best line so far.
 struct Leader {
     tried: u64,
@@ -74,6 +91,12 @@ struct Leader {
 
 impl Leader {
     #[inline]
+    fn offer_line(&mut self, candidate: &Line, line: &Line) {
+        let overlap = inner_product(candidate.unit_vector(), line.unit_vector());
+        self.offer(overlap.norm_sqr(), || candidate.distance(line));
+    }
+
+    #[inline]
     fn offer(
         &mut self,
         squared_cosine: f64,
@@ -82,7 +105,7 @@ impl Leader {
         if squared_cosine > self.squared_cosine - ROUNDING {
             let distance = distance();
             let is_nearer = match (&distance, &self.distance) {
-                (Ok(new), Ok(old)) => *new < old * (1.0 - ROUNDING),
+                (Ok(new), Ok(old)) => *new < old * (1.0 - ROUNDING) - DISTANCE_ERROR,
                 (_, old) => old.is_ok(),
             };
             if is_nearer {
@@ -103,36 +126,27 @@ impl Coverer for Nearest {
         let mut leader =
             Leader { tried: 0, index: 0, squared_cosine: 0.0, distance: Ok(f64::INFINITY) };
         match &self.lines {
-            Lines::Listed(lines) => {
-                for listed in lines {
-                    let overlap: Complex64 = listed
-                        .unit_vector()
-                        .iter()
-                        .zip(line.unit_vector())
-                        .map(|(c, y)| c.conj() * y)
-                        .sum();
-                    leader.offer(overlap.norm_sqr(), || listed.distance(line));
+            Lines::Listed(lines) => lines.iter().for_each(|listed| leader.offer_line(listed, line)),
+            Lines::Generated(codebook) => {
+                for generated in every_line(codebook) {
+                    leader.offer_line(&generated?, line);
                 }
             }
-            Lines::Generated(codebook) => {
-                let points: Vec<_> = codebook
-                    .alphabet()
-                    .iter()
-                    .take(1 << 16)
-                    .map(|symbol| codebook.point(symbol))
-                    .collect();
-                codebook.for_each_word(|symbols| {
+            Lines::Stepped(code) => {
+                let points: Vec<_> =
+                    code.alphabet().iter().take(1 << 16).map(|symbol| code.point(symbol)).collect();
+                code.for_each_word(|symbols| {
                     let (mut overlap, mut energy) = (Complex64::ZERO, 0.0);
                     for (&symbol, y) in symbols.iter().zip(line.unit_vector()) {
                         let point = points
                             .get(symbol.value() as usize)
                             .copied()
-                            .unwrap_or_else(|| codebook.point(symbol));
+                            .unwrap_or_else(|| code.point(symbol));
                         overlap += point.conj() * y;
                         energy += point.norm_sqr();
                     }
                     leader.offer(overlap.norm_sqr() / energy, || {
-                        codebook.line_of(symbols)?.distance(line)
+                        code.line_of(symbols)?.distance(line)
                     });
                 });
             }

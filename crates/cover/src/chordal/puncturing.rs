@@ -1,5 +1,6 @@
 //! The paper's Algorithm 2: round each phase to a symbol, and cover that word by Algorithm 1.
 
+use grassmann::internal::BlockCode;
 use grassmann::{CharacterCode, Codebook, Line};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -16,7 +17,7 @@ use crate::{Error, hamming};
 /// [`Search`](super::Search) has neither fault.
 #[derive(Debug)]
 pub struct Puncturing {
-    codebook: Codebook,
+    symbols: BlockCode,
     code: CharacterCode,
     words: hamming::Puncturing,
     preimages: usize,
@@ -30,9 +31,10 @@ impl Puncturing {
     ///
     /// The codebook is not a single CRS or CP code, or the method refuses its Reed-Solomon code.
     pub fn new(codebook: &Codebook, method: impl DecodingMethod) -> Result<Self, Error> {
-        let code = codebook.character_code().ok_or(Error::NotACharacterCode)?.clone();
+        let parts = codebook.character_code().cloned().zip(codebook.block_code().cloned());
+        let (code, symbols) = parts.ok_or(Error::NotACharacterCode)?;
         let words = hamming::Puncturing::new(code.reed_solomon(), method)?;
-        Ok(Self { codebook: codebook.clone(), code, words, preimages: 1, seed: 0 })
+        Ok(Self { symbols, code, words, preimages: 1, seed: 0 })
     }
 
     /// Keeps the best of `count` random preimages. Over a prime field there is only one.
@@ -42,7 +44,10 @@ impl Puncturing {
     /// `count` is not from 1 to 2^20.
     pub fn with_preimages(self, count: usize) -> Result<Self, Error> {
         check_range("preimages", count as f64, 1.0, f64::from(1 << 20))?;
-        Ok(Self { preimages: if self.codebook.field().degree() == 1 { 1 } else { count }, ..self })
+        Ok(Self {
+            preimages: if self.code.character().field().degree() == 1 { 1 } else { count },
+            ..self
+        })
     }
 
     /// Seeds the choice of preimages.
@@ -54,7 +59,7 @@ impl Puncturing {
 
 impl Coverer for Puncturing {
     fn length(&self) -> usize {
-        self.codebook.length()
+        self.symbols.length()
     }
 
     fn cover(&self, line: &Line) -> Result<Covering, Error> {
@@ -76,7 +81,7 @@ impl Coverer for Puncturing {
                 word.extend(choices.nth(rng.random_range(0..choices.len() as u32) as usize));
             }
             Covering::of_symbols(
-                &self.codebook,
+                &self.symbols,
                 &self.code.symbols(&self.words.cover(&word)?.codeword)?,
                 line,
             )

@@ -107,7 +107,7 @@ pub fn average_radius_under(
     sampling: Sampling,
     draw: impl Fn(&mut ChaCha8Rng, &mut [Element]) -> Result<(), Error> + Sync,
 ) -> Result<Average, Error> {
-    sampling.run(0, |rng, (word, found): &mut (Vec<Element>, Covering)| {
+    sampling.run(0, |_, rng, (word, found): &mut (Vec<Element>, Covering)| {
         word.clear();
         word.resize(coverer.code().length(), Element::ZERO);
         draw(rng, word)?;

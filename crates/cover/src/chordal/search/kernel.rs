@@ -1,7 +1,8 @@
-//! The inner loop of the search for lines, in AVX2 and as its portable twin.
+//! Vector instructions for the searches of lines: a way to compile plain loops for them, and the
+//! inner loop of the search by gains, in AVX2 and as its portable twin.
 //!
-//! Costs are bytes that saturate, so a position's table fits a shuffle and one instruction prices
-//! 32 codewords. Both versions do the same integer sums, and report the same hits in the same order.
+//! There, costs are bytes that saturate, so a position's table fits a shuffle and one instruction
+//! prices 32 codewords. Both versions do the same integer sums, and report the same hits in order.
 #![allow(unsafe_code)]
 
 use gf::Field;
@@ -12,10 +13,10 @@ pub(super) const GROUP: usize = 64;
 
 /// Proof that the processor has AVX2, and that the field does not force the portable kernels.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vector(());
+pub(crate) struct Vector(());
 
 impl Vector {
-    pub(super) fn detect(field: &Field) -> Option<Self> {
+    pub(crate) fn detect(field: &Field) -> Option<Self> {
         #[cfg(target_arch = "x86_64")]
         let has_avx2 = is_x86_feature_detected!("avx2");
         #[cfg(not(target_arch = "x86_64"))]
@@ -27,7 +28,7 @@ impl Vector {
 /// Runs `body` compiled for vector instructions, as far as it inlines. Rust never reorders or
 /// fuses float operations, so the result is the same either way.
 #[inline(always)]
-pub(super) fn vectorised<R>(vector: Option<Vector>, body: impl FnOnce() -> R) -> R {
+pub(crate) fn vectorised<R>(vector: Option<Vector>, body: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if vector.is_some() {
         #[target_feature(enable = "avx2")]
@@ -39,6 +40,20 @@ pub(super) fn vectorised<R>(vector: Option<Vector>, body: impl FnOnce() -> R) ->
     }
     let _ = vector;
     body()
+}
+
+/// `f32::min` without its care for NaN, and so one instruction.
+#[inline(always)]
+pub(super) fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn least_lane(mut lanes: [f32; 16]) -> f32 {
+    for width in [8, 4, 2, 1] {
+        (0..width).for_each(|lane| lanes[lane] = lesser(lanes[lane], lanes[lane + width]));
+    }
+    lanes[0]
 }
 
 /// One outer pattern against the first inner ones.

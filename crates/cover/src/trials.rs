@@ -5,8 +5,8 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
+use crate::average::MAX_TRIALS;
 use crate::error::check_range;
-use crate::sample::MAX_TRIALS;
 use crate::{Average, Error, Sample, Totals};
 
 const PARTS_PER_THREAD: u64 = 128;
@@ -52,15 +52,20 @@ impl Sampling {
         })
     }
 
+    /// The number after that of the last trial.
+    pub(crate) fn end(&self) -> u64 {
+        self.first + self.trials
+    }
+
     fn check(&self) -> Result<(), Error> {
         check_range("trials", self.trials as f64, 1.0, MAX_TRIALS as f64)
     }
 
-    /// Runs the trials on all threads. `Buffers` persist from one trial to the next.
+    /// Runs the trials on all threads. Each gets its number, its stream, and `Buffers` that persist.
     pub(crate) fn run<Buffers: Default>(
         &self,
         fraction_bits: u32,
-        trial: impl Fn(&mut ChaCha8Rng, &mut Buffers) -> Result<Outcome, Error> + Sync,
+        trial: impl Fn(u64, &mut ChaCha8Rng, &mut Buffers) -> Result<Outcome, Error> + Sync,
     ) -> Result<Average, Error> {
         self.check()?;
         let key = ChaCha8Rng::seed_from_u64(self.seed).get_seed();
@@ -73,7 +78,7 @@ impl Sampling {
             for stream in first..first + trials {
                 let mut rng = ChaCha8Rng::from_seed(key);
                 rng.set_stream(stream);
-                let (distance, punctures) = trial(&mut rng, &mut buffers)?;
+                let (distance, punctures) = trial(stream, &mut rng, &mut buffers)?;
                 totals[0].record(distance);
                 punctures.inspect(|&punctures| totals[1].record(punctures as u64));
             }

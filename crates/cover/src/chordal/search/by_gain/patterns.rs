@@ -5,8 +5,8 @@
 
 use gf::kernel::{Kernel, Lane};
 
-use super::kernel::GROUP;
 use super::systematic::Systematic;
+use crate::chordal::search::kernel::GROUP;
 
 /// A pattern is its cost above this bit, and below it the choice made for each slot.
 const COST_SHIFT: u32 = 55;

@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 
 use grassmann::{BigUint, Complex64, Line};
 
-use super::{Coverer, Covering, check_length};
 use crate::Error;
+use crate::chordal::{Coverer, Covering, check_length};
 use crate::error::check_range;
 
 /// The nearest of the M^(n-1) lines whose coordinates are M-th roots of unity, in O(n log n).

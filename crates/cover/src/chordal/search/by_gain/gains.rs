@@ -3,7 +3,8 @@
 //! Phases and magnitudes follow a low-discrepancy sequence, so that any prefix is well spread.
 //! The constants were fitted to the mean distance on Rayleigh input, for n from 3 to 64.
 
-use grassmann::{Codebook, Complex64, Family};
+use grassmann::Complex64;
+use grassmann::internal::BlockCode;
 
 /// The median magnitude of the best gain, between a target and points of mean energy 1.
 const MAGNITUDE: f64 = 0.95;
@@ -33,13 +34,11 @@ pub(super) struct Gains {
 }
 
 impl Gains {
-    pub(super) fn new(codebook: &Codebook) -> Self {
+    pub(super) fn new(code: &BlockCode) -> Self {
         let turn = std::f64::consts::TAU;
-        match codebook.family() {
-            Family::Multilevel => {
-                Self { period: turn, spread: SPREAD / (codebook.length() as f64).sqrt() }
-            }
-            _ => Self { period: turn / f64::from(codebook.alphabet().order()), spread: 0.0 },
+        match code.has_constant_modulus() {
+            false => Self { period: turn, spread: SPREAD / (code.length() as f64).sqrt() },
+            true => Self { period: turn / f64::from(code.alphabet().order()), spread: 0.0 },
         }
     }
 

@@ -1,7 +1,7 @@
 //! A block's generator matrix, kept systematic on its most reliable positions.
 
 use gf::kernel::{Kernel, Lane};
-use grassmann::Block;
+use grassmann::internal::Block;
 
 pub(super) struct Systematic<K: Kernel> {
     /// The free rows and then the coset row, lifted, each `stride` long.

@@ -1,17 +1,17 @@
-//! The codebook file: JSON that fixes the line of every index.
+//! Format 1, for the CRS, CP and multi-level families. It is frozen.
 //!
-//! Format 1 is frozen. It stores the constellation and offsets themselves, never the rules that
-//! made them, so that changing a default cannot change a stored codebook.
+//! It stores the constellation and offsets themselves, never the rules that made them, so that
+//! changing a default cannot change a stored codebook.
 
 use gf::{Element, Field};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Block, Codebook, Family, Shape};
+use super::{check_sum, damaged};
+use crate::codebook::blocks::{Block, BlockCode, Points, Shape};
+use crate::codebook::{Codebook, CrsBlocks, Design, Family, Multilevel};
 use crate::error::check_length;
 use crate::{Character, CharacterCode, Constellation, Error};
-
-const FORMAT: u64 = 1;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -81,16 +81,15 @@ impl Stored {
                 .into()
             }
             (Some(Family::Crs), None, Some(shapes), None) if field.degree() == 1 => {
-                Codebook::from_blocks(&field, shapes, None)?
+                Codebook::new(Design::CrsBlocks(CrsBlocks::new(&field, shapes)?))
             }
             (Some(Family::Multilevel), None, Some(shapes), Some((points, offsets))) => {
                 let points: Vec<_> =
                     points.iter().map(|&[re, im]| Complex64::new(re, im)).collect();
-                Codebook::from_blocks(
-                    &field,
-                    shapes,
-                    Some((&Constellation::new(&points)?, &elements(offsets)?)),
-                )?
+                let (points, offsets) = (Constellation::new(&points)?, elements(offsets)?);
+                Codebook::new(Design::Multilevel(Multilevel::new(
+                    &field, shapes, &points, &offsets,
+                )?))
             }
             _ => {
                 return Err(damaged(format!(
@@ -105,62 +104,36 @@ impl Stored {
     }
 }
 
-fn damaged(reason: impl ToString) -> Error {
-    Error::DamagedFile { reason: reason.to_string() }
+pub(super) fn write(codebook: &Codebook, symbols: &BlockCode) -> String {
+    let values =
+        |elements: &[Element]| elements.iter().map(|element| element.value().into()).collect();
+    let code = codebook.character_code();
+    let constellation = match symbols.points() {
+        Points::Constellation(constellation) => Some(constellation),
+        Points::RootsOfUnity => None,
+    };
+    let shapes = symbols.blocks().iter().map(Block::shape);
+    let mut stored = Stored {
+        format: 1,
+        family: codebook.family().to_string(),
+        q: codebook.field().order().into(),
+        modulus: codebook.field().modulus().iter().map(|&term| term.into()).collect(),
+        n: codebook.length(),
+        k: codebook.dimension(),
+        beta: code.map(|code| code.character().beta().value().into()),
+        points: code.map(|code| values(code.reed_solomon().points())),
+        blocks: code.is_none().then(|| shapes.collect()),
+        offsets: constellation.map(|_| values(&symbols.offsets())),
+        constellation: constellation
+            .map(|constellation| constellation.points().iter().map(|z| [z.re, z.im]).collect()),
+        checksum: 0,
+    };
+    stored.checksum = stored.checksum();
+    super::to_text(&stored)
 }
 
-impl Codebook {
-    /// The codebook as one line of JSON, of O(n + q) size.
-    pub fn to_json(&self) -> String {
-        let values =
-            |elements: &[Element]| elements.iter().map(|element| element.value().into()).collect();
-        let (code, constellation) = (self.character_code(), self.0.constellation.as_ref());
-        let shapes = self.blocks().iter().map(Block::shape);
-        let mut stored = Stored {
-            format: FORMAT,
-            family: self.family().to_string(),
-            q: self.field().order().into(),
-            modulus: self.field().modulus().iter().map(|&term| term.into()).collect(),
-            n: self.length(),
-            k: self.dimension(),
-            beta: code.map(|code| code.character().beta().value().into()),
-            points: code.map(|code| values(code.reed_solomon().points())),
-            blocks: code.is_none().then(|| shapes.collect()),
-            offsets: constellation.map(|_| values(&self.0.offsets())),
-            constellation: constellation
-                .map(|constellation| constellation.points().iter().map(|z| [z.re, z.im]).collect()),
-            checksum: 0,
-        };
-        stored.checksum = stored.checksum();
-        serde_json::to_string(&stored).expect("finite numbers and strings always serialise")
-    }
-
-    /// Reads what [`Codebook::to_json`] wrote, in this release or an earlier one, at the cost of
-    /// constructing the codebook.
-    ///
-    /// # Errors
-    ///
-    /// The format is unknown, or the text is damaged: bad JSON, a wrong checksum or a bad code.
-    pub fn from_json(text: &str) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: u64,
-        }
-
-        let Header { format } = serde_json::from_str(text).map_err(damaged)?;
-        if format != FORMAT {
-            return Err(Error::UnknownFormat { format });
-        }
-        let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
-        if stored.checksum != stored.checksum() {
-            return Err(damaged(format!(
-                "its values have checksum {}, not {}",
-                stored.checksum(),
-                stored.checksum
-            )));
-        }
-        stored.build().map_err(|error| {
-            if matches!(error, Error::DamagedFile { .. }) { error } else { damaged(error) }
-        })
-    }
+pub(super) fn read(text: &str) -> Result<Codebook, Error> {
+    let stored: Stored = serde_json::from_str(text).map_err(damaged)?;
+    check_sum(stored.checksum(), stored.checksum)?;
+    stored.build()
 }

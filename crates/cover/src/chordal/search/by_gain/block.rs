@@ -5,81 +5,65 @@
 //! changes, and every cheap pair of changes is priced at the parity positions.
 
 use gf::kernel::{Kernel, Lane};
-use grassmann::{Block, Codebook, Complex64};
+use grassmann::Complex64;
+use grassmann::internal::Block;
 
 use super::Fit;
+use super::costs::{Alphabet, CHUNK, Costs};
 use super::gains::Guess;
-use super::kernel::{GROUP, Scan, Vector, vectorised};
 use super::patterns::Patterns;
 use super::systematic::Systematic;
+use crate::chordal::search::kernel::{GROUP, Scan, vectorised};
 
-/// Costs are tabulated this many symbols at a time.
-const CHUNK: usize = 16;
-/// The byte value of a typical best codeword's cost.
-const TYPICAL_COST: f64 = 140.0;
-/// A symbol adds to its position's doubt if it costs less than this many typical symbols.
-const PLAUSIBLE_COST: f64 = 3.0;
 /// A pair of patterns is priced if it costs less than this many times the dearest single one.
 const PAIR_REACH: f64 = 1.3;
 /// The most codewords that are scored exactly after one scan.
 const MAX_FINALISTS: usize = 12;
+/// So many hits can only be ties that crowd the bound.
+const MAX_HITS: usize = 64 * MAX_FINALISTS;
+/// A saturated byte stands for any higher cost, so no bound may admit it.
+const MAX_BOUND: usize = u8::MAX as usize - 1;
+/// The weights of the past and of the newest gain in the typical excess: a few gains settle it.
+const EXCESS_WEIGHTS: [f64; 2] = [0.7, 0.3];
+/// One bad gain may count as at most this many typical ones.
+const MAX_EXCESS_RATIO: f64 = 4.0;
+/// An input that is a codeword has no excess, and costs are divided by it.
+const LEAST_EXCESS: f64 = 1e-6;
 
-/// The codebook's points, scaled to mean energy 1.
-#[derive(Debug)]
-pub(super) struct Alphabet {
-    points: Vec<Complex64>,
-    /// Energies, real and imaginary parts. The padding has an energy that nothing picks.
-    chunks: Vec<[[f32; CHUNK]; 3]>,
-    vector: Option<Vector>,
-    /// Whether symbols add in a way that a shuffle can follow.
-    shuffles: bool,
-    /// How far above the best byte cost a codeword may still be the best line.
-    margin: u8,
+/// What each part of a search counts against the budget. These were fitted to measured times.
+mod operations {
+    pub(super) const SEARCH: f64 = 600.0;
+    pub(super) const POSITION: f64 = 60.0;
+    pub(super) const TABLE_ENTRY: f64 = 1.5;
+    pub(super) const FINALIST_SYMBOL: f64 = 5.0;
+    pub(super) const FIELD_LANE: f64 = 0.1;
+    pub(super) const PATTERN: f64 = 8.0;
+    pub(super) const GROUP: f64 = 3.0;
+    /// For each parity position of a group: loading its symbols, and each shuffle.
+    pub(super) const LOAD: f64 = 0.5;
+    pub(super) const SHUFFLE: f64 = 0.7;
 }
 
-impl Alphabet {
-    pub(super) fn new(codebook: &Codebook) -> Self {
-        let field = codebook.alphabet();
-        let mut points: Vec<_> = field.iter().map(|symbol| codebook.point(symbol)).collect();
-        let scale =
-            (points.len() as f64 / points.iter().map(Complex64::norm_sqr).sum::<f64>()).sqrt();
-        points.iter_mut().for_each(|point| *point *= scale);
-        let chunk = |points: &[Complex64]| {
-            let part = |of: fn(&Complex64) -> f64, padding| {
-                std::array::from_fn(|i| points.get(i).map_or(padding, |z| of(z) as f32))
-            };
-            [part(Complex64::norm_sqr, 1e20), part(|z| z.re, 0.0), part(|z| z.im, 0.0)]
-        };
-        Self {
-            chunks: points.chunks(CHUNK).map(chunk).collect(),
-            points,
-            vector: Vector::detect(field),
-            shuffles: field.order() <= 256 && (field.characteristic() == 2 || field.degree() == 1),
-            margin: (3 + 200 / codebook.length()).min(60) as u8,
-        }
-    }
-
-    fn table_stride(&self) -> usize {
-        self.chunks.len() * CHUNK
-    }
+/// A codeword within the bound: its byte cost, and its pattern in each half. Cheapest sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Hit {
+    cost: u8,
+    outer: u32,
+    inner: u32,
 }
 
 /// Buffers that all blocks and gains share.
 #[derive(Default)]
 pub(super) struct Workspace<L> {
-    exact_costs: Vec<[f32; CHUNK]>,
-    tables: Vec<u8>,
+    costs: Costs,
     parity_tables: Vec<u8>,
-    /// Each position's doubt, above its number.
-    doubts: Vec<u64>,
     base: Vec<L>,
     word: Vec<L>,
     symbols: Vec<u32>,
     /// The outer and the inner half.
     halves: [Patterns<L>; 2],
     inner_bytes: Vec<u8>,
-    /// The total cost and the two patterns of each codeword within the bound.
-    hits: Vec<(u8, u32, u32)>,
+    hits: Vec<Hit>,
 }
 
 pub(super) struct BlockSearch<'a, K: Kernel> {
@@ -119,12 +103,11 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         let least_cost = vectorised(
             alphabet.vector,
             #[inline(always)]
-            || self.tabulate(guess.gain, work),
+            || work.costs.tabulate(alphabet, self.target, guess.gain, self.typical_excess),
         );
-        work.doubts.sort_unstable();
         let mut lanes = self
             .generator
-            .reorder(self.kernel, work.doubts.iter().map(|&doubt| doubt as u32 as usize));
+            .reorder(self.kernel, work.costs.doubts.iter().map(|doubt| doubt.position()));
         let bound = self.choose_base(work);
         self.deal_choices(work, bound);
         let depth = guess.depth.max(self.block.cosets as usize);
@@ -142,7 +125,7 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         let groups = self.scan(work, bound);
 
         let mut least_misfit = f64::INFINITY;
-        for &(_, outer, inner) in &work.hits {
+        for &Hit { outer, inner, .. } in &work.hits {
             work.word.clone_from(&work.base);
             work.halves[0].apply(self.kernel, &self.generator, outer as usize, &mut work.word);
             work.halves[1].apply(self.kernel, &self.generator, inner as usize, &mut work.word);
@@ -154,64 +137,28 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         }
         let excess = least_misfit / guess.gain.norm_sqr() - least_cost;
         // Rounding to single precision keeps the input's last bits out of the next gain's tables.
-        let excess = f64::from(excess.clamp(0.0, 4.0 * self.typical_excess) as f32);
-        self.typical_excess = (0.7 * self.typical_excess + 0.3 * excess).max(1e-6);
+        let excess = f64::from(excess.clamp(0.0, MAX_EXCESS_RATIO * self.typical_excess) as f32);
+        let [past, newest] = EXCESS_WEIGHTS;
+        self.typical_excess = (past * self.typical_excess + newest * excess).max(LEAST_EXCESS);
 
-        let (symbols, parity) =
-            (alphabet.table_stride() as f64, self.generator.parity.len() as f64);
-        let group_cost = if alphabet.shuffles { 0.5 + 0.7 * symbols / 16.0 } else { GROUP as f64 };
-        600.0
-            + length as f64 * (60.0 + 1.5 * symbols + 5.0 * work.hits.len() as f64)
-            + 0.1 * lanes as f64
-            + (work.halves[0].len() + work.halves[1].len()) as f64 * 8.0
-            + groups as f64 * (3.0 + parity * group_cost)
+        self.operations(work, lanes, groups)
     }
 
-    /// Fills the byte tables and the doubts. Returns the sum of each position's least cost.
-    #[inline(always)]
-    fn tabulate(&self, gain: Complex64, work: &mut Workspace<K::Lane>) -> f64 {
-        let (chunks, stride) = (&self.alphabet.chunks, self.alphabet.table_stride());
-        let scale = (TYPICAL_COST / self.typical_excess) as f32;
-        let plausible =
-            (PLAUSIBLE_COST * TYPICAL_COST / self.target.len() as f64).clamp(8.0, 255.0) as u8;
-        work.exact_costs.resize(chunks.len(), [0.0; CHUNK]);
-        work.tables.resize(self.target.len() * stride, 0);
-        work.doubts.clear();
-        let (factor, mut least_sum) = (-2.0 * gain.inv(), 0.0);
-        let lesser = |a: f32, b: f32| if a < b { a } else { b };
-        for (position, (y, table)) in
-            self.target.iter().zip(work.tables.chunks_exact_mut(stride)).enumerate()
-        {
-            let (re, im) = ((y * factor).re as f32, (y * factor).im as f32);
-            let mut lows = [f32::MAX; CHUNK];
-            for (costs, [energies, res, ims]) in work.exact_costs.iter_mut().zip(chunks) {
-                for i in 0..CHUNK {
-                    costs[i] = energies[i] + re * res[i] + im * ims[i];
-                    lows[i] = lesser(lows[i], costs[i]);
-                }
-            }
-            for width in [8, 4, 2, 1] {
-                (0..width).for_each(|i| lows[i] = lesser(lows[i], lows[i + width]));
-            }
-            let mut doubt = 0u32;
-            for (bytes, costs) in table.as_chunks_mut::<CHUNK>().0.iter_mut().zip(&work.exact_costs)
-            {
-                for i in 0..CHUNK {
-                    // Adding 2^23 leaves the rounded value in the low bits.
-                    bytes[i] =
-                        (lesser((costs[i] - lows[0]) * scale, 255.0) + 8_388_608.0).to_bits() as u8;
-                    doubt =
-                        doubt.wrapping_add(u32::from(plausible.saturating_sub(bytes[i])).pow(2));
-                }
-            }
-            least_sum += f64::from(lows[0]);
-            work.doubts.push(u64::from(doubt) << 32 | position as u64);
-        }
-        least_sum
-    }
-
-    fn table<'w>(&self, tables: &'w [u8], position: usize) -> &'w [u8] {
-        &tables[position * self.alphabet.table_stride()..][..self.alphabet.points.len()]
+    fn operations(&self, work: &Workspace<K::Lane>, lanes: usize, groups: usize) -> f64 {
+        let symbols = self.alphabet.table_stride() as f64;
+        let position = operations::POSITION
+            + operations::TABLE_ENTRY * symbols
+            + operations::FINALIST_SYMBOL * work.hits.len() as f64;
+        let parity_position = match self.alphabet.shuffles {
+            true => operations::LOAD + operations::SHUFFLE * symbols / CHUNK as f64,
+            false => GROUP as f64,
+        };
+        let group = operations::GROUP + self.generator.parity.len() as f64 * parity_position;
+        operations::SEARCH
+            + self.target.len() as f64 * position
+            + operations::FIELD_LANE * lanes as f64
+            + (work.halves[0].len() + work.halves[1].len()) as f64 * operations::PATTERN
+            + groups as f64 * group
     }
 
     /// Sets `base` to the codeword with the best symbol at every pivot. Returns the first bound.
@@ -220,8 +167,7 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
         work.base.extend(self.block.offset.iter().map(|symbol| K::Lane::narrow(symbol.value())));
         work.base.resize(K::padded(self.target.len()), K::Lane::ZERO);
         for (row, &position) in self.generator.pivots.iter().enumerate() {
-            let best =
-                self.table(&work.tables, position).iter().position(|&cost| cost == 0).unwrap_or(0);
+            let best = work.costs.table(position).iter().position(|&cost| cost == 0).unwrap_or(0);
             let change = self.kernel.sub(
                 K::Lane::narrow(best as u32),
                 K::Lane::narrow(self.block.offset[position].value()),
@@ -229,10 +175,10 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
             self.kernel.add_scaled(&mut work.base, change, self.generator.row(row));
         }
         let cost = |&position: &usize| {
-            usize::from(self.table(&work.tables, position)[work.base[position].widen() as usize])
+            usize::from(work.costs.table(position)[work.base[position].widen() as usize])
         };
         (self.generator.parity.iter().map(cost).sum::<usize>() + usize::from(self.alphabet.margin))
-            .min(254) as u8
+            .min(MAX_BOUND) as u8
     }
 
     /// Deals the rows, least reliable first, to the half that has had the less doubt.
@@ -245,13 +191,13 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
             (0..self.block.cosets).map(|coset| (0, K::Lane::narrow(coset))),
         );
         let mut weights = [1.0, f64::from(self.block.cosets)];
-        let certain = work.doubts[0] >> 32;
-        for &doubt in work.doubts.iter().rev() {
-            let position = doubt as u32 as usize;
+        // A half's weight estimates how many cheap patterns it has: each row at least doubles them.
+        let least_doubt = work.costs.doubts[0].amount();
+        for doubt in work.costs.doubts.iter().rev() {
+            let position = doubt.position();
             let Some(row) = pivots.iter().position(|&pivot| pivot == position) else { continue };
-            let (half, table) =
-                (usize::from(weights[1] <= weights[0]), self.table(&work.tables, position));
-            weights[half] *= 2.0 * (doubt >> 32) as f64 / certain as f64;
+            let (half, table) = (usize::from(weights[1] <= weights[0]), work.costs.table(position));
+            weights[half] *= 2.0 * doubt.amount() / least_doubt;
             let choice = |(symbol, &cost): (usize, &u8)| {
                 (cost, self.kernel.sub(K::Lane::narrow(symbol as u32), work.base[position]))
             };
@@ -262,19 +208,13 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
     /// Prices the cheap pairs and leaves the finalists in `hits`. Returns the groups priced.
     fn scan(&self, work: &mut Workspace<K::Lane>, mut bound: u8) -> usize {
         let Workspace {
-            tables,
-            parity_tables,
-            halves: [outer, inner],
-            inner_bytes,
-            word,
-            hits,
-            ..
+            costs, parity_tables, halves: [outer, inner], inner_bytes, word, hits, ..
         } = work;
         let (alphabet, parity) = (self.alphabet, &self.generator.parity);
         let table_stride = 2 * alphabet.points.len() + CHUNK;
         parity_tables.resize(parity.len() * table_stride, 0);
         for (doubled, &position) in parity_tables.chunks_exact_mut(table_stride).zip(parity) {
-            let table = self.table(tables, position);
+            let table = costs.table(position);
             doubled
                 .chunks_exact_mut(table.len())
                 .take(2)
@@ -308,7 +248,7 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
             let report = |inner: usize, total: u8| {
                 if total <= bound {
                     bound = bound.min(total.saturating_add(alphabet.margin));
-                    hits.push((total, index as u32, inner as u32));
+                    hits.push(Hit { cost: total, outer: index as u32, inner: inner as u32 });
                 }
             };
             match vector {
@@ -316,27 +256,27 @@ impl<'a, K: Kernel> BlockSearch<'a, K> {
                 None => scan.portable(self.kernel, word, &inner.columns, report),
             }
             groups += count.div_ceil(GROUP);
-            if hits.len() > 64 * MAX_FINALISTS {
-                // Ties are crowding the bound, so only a better codeword gets in from here on.
+            if hits.len() > MAX_HITS {
+                // Only a better codeword gets in from here on.
                 hits.sort_unstable();
                 hits.truncate(MAX_FINALISTS);
-                bound = bound.min(hits[MAX_FINALISTS - 1].0.saturating_sub(1));
+                bound = bound.min(hits[MAX_FINALISTS - 1].cost.saturating_sub(1));
             }
         }
-        let best = hits.iter().map(|hit| hit.0).min().unwrap_or(0);
-        hits.retain(|hit| hit.0 - best <= alphabet.margin);
+        let best = hits.iter().map(|hit| hit.cost).min().unwrap_or(0);
+        hits.retain(|hit| hit.cost - best <= alphabet.margin);
         hits.sort_unstable();
         hits.truncate(MAX_FINALISTS);
         if hits.is_empty() {
-            hits.push((u8::MAX, 0, 0));
+            hits.push(Hit { cost: u8::MAX, outer: 0, inner: 0 });
         }
         groups
     }
 
     fn fit(&self, symbols: &[u32]) -> Fit {
-        symbols.iter().zip(self.target).fold(Fit::default(), |fit, (&symbol, y)| {
+        symbols.iter().zip(self.target).fold(Fit::default(), |fit, (&symbol, coordinate)| {
             let point = self.alphabet.points[symbol as usize];
-            fit.plus(Fit { overlap: point.conj() * y, energy: point.norm_sqr() }, 1.0)
+            fit.plus(Fit { overlap: point.conj() * coordinate, energy: point.norm_sqr() }, 1.0)
         })
     }
 }

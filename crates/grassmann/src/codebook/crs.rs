@@ -1,46 +1,38 @@
-//! Design by budget: the field, blocks and dimensions for n coordinates and B bits.
+//! The CRS family in blocks: Reed-Solomon cosets over GF(p), through the p-th roots of unity.
 //!
-//! These rules are frozen, because an index that was stored with only n and B must keep its line.
-//! They were fitted to the mean distance that the default search reaches on Rayleigh input.
+//! The design by budget is frozen, because an index that was stored with only n and B must keep
+//! its line. It was fitted to the mean distance that the default search reaches on Rayleigh input.
 
 use gf::{Element, Field};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rs::GrsCode;
 
-use super::{Codebook, MAX_LENGTH, Shape, default_offsets, even_shares, log2};
+use super::blocks::{BLOCK_LENGTH, BlockCode, Points, Shape, check_budget, even_shares};
+use super::{Codebook, Design, log2};
 use crate::constellation::GOLDEN_TURN;
-use crate::error::check_count;
-use crate::{Character, CharacterCode, Constellation, Error};
+use crate::{Character, CharacterCode, Error};
 
-const MAX_BITS_PER_COORDINATE: usize = 8;
-/// Longer blocks hold better lines, but a search no longer finds them.
-const BLOCK_LENGTH: usize = 16;
 /// A constant-modulus design tries this many primes for one that leaves few bits unused.
 const PRIMES_TRIED: usize = 4;
 const TOLERATED_UNUSED_BITS: f64 = 0.15;
 
-impl Codebook {
-    /// The best multi-level codebook of exactly 2^`bits` lines in C^`length`, in O(n).
-    ///
-    /// # Errors
-    ///
-    /// n is not from 2 to 2048, or `bits` is not from 1 to 8n.
-    pub fn design(length: usize, bits: usize) -> Result<Self, Error> {
-        check_budget(length, bits)?;
-        let (degree, block_length) = degree_and_block_length(length, bits);
-        let mut start = 0;
-        let shapes = even_shares(length, length.div_ceil(block_length)).map(|n| {
-            let share = bits * (start + n) / length - bits * start / length;
-            start += n;
-            Shape { n, k: share / degree, cosets: 1 << (share % degree), step: 1 }
-        });
-        let field = Field::new(1 << degree)?;
-        let levels =
-            (&Constellation::gaussian(1 << degree)?, &default_offsets(&field, length)?[..]);
-        Self::from_blocks(&field, &shapes.collect::<Vec<_>>(), Some(levels))
+/// Constant-modulus lines from several blocks, or from several cosets of one.
+#[derive(Debug)]
+pub(super) struct CrsBlocks(pub(super) BlockCode);
+
+impl CrsBlocks {
+    pub(super) fn new(field: &Field, shapes: &[Shape]) -> Result<Self, Error> {
+        Ok(Self(BlockCode::reed_solomon(field, shapes, Points::RootsOfUnity, None)?))
     }
 
+    /// Each line has one vector for each root of unity.
+    pub(super) fn vectors(&self) -> BigUint {
+        self.0.indices() * self.0.alphabet().order()
+    }
+}
+
+impl Codebook {
     /// A CRS codebook of at most 2^`bits` lines in C^`length`, for phase-only hardware. It leaves
     /// less than one bit unused, and costs O(n^2).
     ///
@@ -57,31 +49,8 @@ impl Codebook {
                 let character = Character::new(&field, Element::ONE)?;
                 Ok(CharacterCode::crs(&character, code.points(), k)?.into())
             }
-            _ => Self::from_blocks(&field, &shapes, None),
+            _ => Ok(Self::new(Design::CrsBlocks(CrsBlocks::new(&field, &shapes)?))),
         }
-    }
-}
-
-fn check_budget(length: usize, bits: usize) -> Result<(), Error> {
-    check_count("n", length, 2, MAX_LENGTH)?;
-    check_count("bits", bits, 1, MAX_BITS_PER_COORDINATE * length)
-}
-
-/// The m of GF(2^m), and the longest block.
-fn degree_and_block_length(length: usize, bits: usize) -> (usize, usize) {
-    if length == 2 {
-        // Ratios of two points of a small spiral nearly repeat.
-        return ((bits - 1).clamp(4, 11), 2);
-    }
-    if length > BLOCK_LENGTH && 4 * bits <= 3 * length {
-        return (5, 2 * BLOCK_LENGTH);
-    }
-    // Spare bits in each symbol shape the codebook, and make it harder to search.
-    let spare_half_bits = if (5..=BLOCK_LENGTH).contains(&length) { 2 } else { 3 };
-    match (2 * bits + spare_half_bits * length).div_ceil(2 * length) {
-        degree @ ..=5 => (degree.max(4), BLOCK_LENGTH),
-        6 => (6, 12),
-        degree => (degree.min(8), 8),
     }
 }
 

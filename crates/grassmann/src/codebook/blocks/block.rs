@@ -21,7 +21,6 @@ pub(crate) struct Shape {
 
 /// The words `offset + sum of digit_i rows_i + t coset_row`, for any digits and t below `cosets`.
 #[derive(Clone, Debug)]
-#[allow(missing_docs)]
 pub struct Block {
     pub positions: std::ops::Range<usize>,
     pub offset: Vec<Element>,
@@ -33,7 +32,7 @@ pub struct Block {
 }
 
 impl Block {
-    pub(super) fn linear(rows: Vec<Vec<Element>>, length: usize) -> Self {
+    pub(crate) fn linear(rows: Vec<Vec<Element>>, length: usize) -> Self {
         let zeros = vec![Element::ZERO; length];
         Self { positions: 0..length, offset: zeros.clone(), rows, coset_row: zeros, cosets: 1 }
     }
@@ -63,7 +62,7 @@ impl Block {
     }
 
     /// The shape of a Reed-Solomon block.
-    pub(super) fn shape(&self) -> Shape {
+    pub(crate) fn shape(&self) -> Shape {
         let step =
             self.coset_row.iter().find(|&&entry| entry != 0).map_or(1, |entry| entry.value());
         Shape { n: self.positions.len(), k: self.rows.len(), cosets: self.cosets, step }

@@ -1,0 +1,210 @@
+//! Fitting a trained codebook to sample channels, by Lloyd's iteration on covariances: each sample
+//! joins the class under which its line is likeliest, and each class takes the covariance of its
+//! samples. A round costs O(n^2) for each sample and class.
+
+use grassmann::internal::{self, inner_product};
+use grassmann::{Codebook, Complex64, Covariance, Line};
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use super::search::{Projector, Vector, vectorised};
+use super::{Search, average_radius_over, check_length};
+use crate::{Average, Effort, Error, Sampling};
+
+/// Later rounds move few samples, and gain under half a percent.
+const ROUNDS: usize = 20;
+/// One sample in this many is held out, up to a number that pins the mean to about 1%.
+const HELD_OUT_SHARE: usize = 10;
+const MAX_HELD_OUT: usize = 2000;
+/// Two are then held out, which is the least that has a standard error.
+const LEAST_SAMPLES: usize = 2 * HELD_OUT_SHARE;
+/// Fewer leave a class's leading eigenvectors to chance.
+const LEAST_SAMPLES_PER_CLASS: usize = 8;
+/// Directions with less than this share of the mean variance count alike when samples are assigned.
+const WEAK_VARIANCE: f64 = 0.02;
+/// The white noise in each class has the energy of this many samples.
+const NOISE_SAMPLES: f64 = 0.003;
+
+/// How to fit a codebook. The same samples and seed give the same codebook on any number of threads.
+#[derive(Clone, Copy, Debug)]
+pub struct Training {
+    bits: usize,
+    classes: usize,
+    seed: u64,
+}
+
+/// A fitted codebook, and how well it does.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Trained {
+    /// Of the family `trained`.
+    pub codebook: Codebook,
+    /// The default search's distance on the samples that the fit never saw.
+    pub held_out: Average,
+}
+
+impl Training {
+    /// For 2^`bits` indices, with one class and seed 0.
+    pub fn new(bits: usize) -> Self {
+        Self { bits, classes: 1, seed: 0 }
+    }
+
+    /// Sets the number of covariances. One suits one user, and dozens a cell of them.
+    #[must_use]
+    pub fn with_classes(self, classes: usize) -> Self {
+        Self { classes, ..self }
+    }
+
+    /// Seeds the choice of the held-out samples, and of the first classes.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Fits nine tenths of `samples`, or all but 2,000, and measures on the rest.
+    ///
+    /// # Errors
+    ///
+    /// There are fewer samples than 20, than 2n, or than 8 a class; their lengths differ; or
+    /// [`Codebook::for_covariances`] refuses the sizes.
+    pub fn fit(&self, samples: &[Line]) -> Result<Trained, Error> {
+        self.fit_with_progress(samples, |_| Ok(()))
+    }
+
+    /// [`Training::fit`], which tells `progress` the share of the work done, and stops if it fails.
+    ///
+    /// # Errors
+    ///
+    /// As [`Training::fit`], or `progress` fails.
+    pub fn fit_with_progress<E: From<Error>>(
+        &self,
+        samples: &[Line],
+        mut progress: impl FnMut(f64) -> Result<(), E>,
+    ) -> Result<Trained, E> {
+        self.check(samples)?;
+        let (mut rng, mut shuffled) =
+            (ChaCha8Rng::seed_from_u64(self.seed), Vec::from_iter(samples));
+        shuffled.shuffle(&mut rng);
+        let (held_out, samples) =
+            shuffled.split_at((samples.len() / HELD_OUT_SHARE).min(MAX_HELD_OUT));
+
+        let prior = scatter(samples.iter().copied(), samples[0].length());
+        let mut labels = first_labels(samples, self.classes, &mut rng);
+        let mut classes = self.covariances(samples, &labels, &prior)?;
+        let rounds = if self.classes == 1 { 0 } else { ROUNDS };
+        for round in 0..rounds {
+            progress((round + 1) as f64 / (rounds + 2) as f64)?;
+            let next = likeliest(samples, &classes);
+            if std::mem::replace(&mut labels, next) == labels {
+                break;
+            }
+            classes = self.covariances(samples, &labels, &prior)?;
+        }
+        progress((rounds + 1) as f64 / (rounds + 2) as f64)?;
+        let codebook = Codebook::for_covariances(&classes, self.bits).map_err(Error::from)?;
+        let held_out = Vec::from_iter(held_out.iter().copied().cloned());
+        let search = Search::new(&codebook, Effort::default())?;
+        let held_out =
+            average_radius_over(&search, Sampling::new(held_out.len() as u64, 0), &held_out)?;
+        Ok(Trained { codebook, held_out })
+    }
+
+    fn check(&self, samples: &[Line]) -> Result<(), Error> {
+        let (length, classes) = (samples.first().map_or(2, Line::length), self.classes);
+        samples.iter().try_for_each(|sample| check_length(length, sample))?;
+        let least =
+            LEAST_SAMPLES.max(2 * length).max(classes.saturating_mul(LEAST_SAMPLES_PER_CLASS));
+        if samples.len() < least {
+            return Err(Error::TooFewSamples { samples: samples.len(), classes, length, least });
+        }
+        internal::Trained::budget(length, classes, self.bits)?;
+        Ok(())
+    }
+
+    /// Each class counts the mean of all samples as one more of its own, and a little white noise,
+    /// so that it leaves no direction out for want of samples.
+    fn covariances(
+        &self,
+        samples: &[&Line],
+        labels: &[usize],
+        prior: &[Vec<Complex64>],
+    ) -> Result<Vec<Covariance>, Error> {
+        let covariance = |class: usize| {
+            let members = samples.iter().zip(labels).filter(|(_, label)| **label == class);
+            let mut sum = scatter(members.map(|(sample, _)| *sample), prior.len());
+            for (i, (row, prior)) in sum.iter_mut().zip(prior).enumerate() {
+                row.iter_mut()
+                    .zip(prior)
+                    .for_each(|(sum, prior)| *sum += prior / samples.len() as f64);
+                row[i] += NOISE_SAMPLES / prior.len() as f64;
+            }
+            Ok(Covariance::new(&sum)?)
+        };
+        (0..self.classes).into_par_iter().map(covariance).collect()
+    }
+}
+
+/// The sum of h h^H.
+fn scatter<'a>(samples: impl Iterator<Item = &'a Line>, length: usize) -> Vec<Vec<Complex64>> {
+    let mut sum = vec![vec![Complex64::ZERO; length]; length];
+    for vector in samples.map(Line::unit_vector) {
+        for (row, own) in sum.iter_mut().zip(vector) {
+            row.iter_mut().zip(vector).for_each(|(sum, other)| *sum += own * other.conj());
+        }
+    }
+    sum
+}
+
+/// The nearest of some leaders, each drawn by how far it is from those before, as in k-means++.
+fn first_labels(samples: &[&Line], classes: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
+    let (mut labels, mut gaps) = (vec![0; samples.len()], vec![1.0; samples.len()]);
+    for class in 0..classes {
+        let mut left = rng.random::<f64>() * gaps.iter().sum::<f64>();
+        let drawn = gaps.iter().position(|gap| {
+            left -= gap;
+            left < 0.0
+        });
+        let leader = samples[drawn.unwrap_or(0)].unit_vector();
+        (samples, &mut labels, &mut gaps).into_par_iter().for_each(|(sample, label, gap)| {
+            let new = 1.0 - inner_product(leader, sample.unit_vector()).norm_sqr();
+            if new < *gap {
+                (*label, *gap) = (class, new.max(0.0));
+            }
+        });
+    }
+    labels
+}
+
+/// For each sample, the class of the greatest angular Gaussian density, with every variance raised
+/// to at least a weak level. Only the eigenvectors above it need projecting on.
+fn likeliest(samples: &[&Line], classes: &[Covariance]) -> Vec<usize> {
+    let level = WEAK_VARIANCE / samples[0].length() as f64;
+    let vector = Vector::detect(&gf::Field::new(2).expect("2 is prime"));
+    let models = Vec::from_iter(classes.iter().map(|class| {
+        let strong =
+            &class.eigenvalues()[..class.eigenvalues().partition_point(|&value| value > level)];
+        let log_volume: f64 = strong.iter().map(|value| libm::log(value / level)).sum();
+        let shares = Vec::from_iter(strong.iter().map(|value| 1.0 - level / value));
+        let projector = Projector::new(&class.eigenvectors()[..strong.len()]);
+        (projector, shares, libm::exp(log_volume / class.length() as f64))
+    }));
+    let label = |coefficients: &mut Vec<Complex64>, sample: &&Line| {
+        let (input, mut best) = (Projector::input(sample.unit_vector()), (0, f64::INFINITY));
+        for (class, (projector, shares, volume)) in models.iter().enumerate() {
+            vectorised(
+                vector,
+                #[inline(always)]
+                || projector.project(&input, coefficients),
+            );
+            let kept: f64 =
+                coefficients.iter().zip(shares).map(|(z, share)| share * z.norm_sqr()).sum();
+            if (1.0 - kept) * volume < best.1 {
+                best = (class, (1.0 - kept) * volume);
+            }
+        }
+        best.0
+    };
+    samples.par_iter().map_init(Vec::new, label).collect()
+}

@@ -1,0 +1,81 @@
+//! A clustered multipath channel on half-wavelength elements: a much simplified form of the model
+//! in 3GPP TR 38.901. A draw costs O(n) for each ray.
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use num_complex::Complex64;
+use rand::Rng;
+
+use crate::AntennaArray;
+use crate::draws::{normal, uniform};
+use crate::line::phasor;
+
+/// The clusters that a line of antennas meets, and that a panel does.
+const CLUSTERS: [usize; 2] = [3, 6];
+const RAYS_PER_CLUSTER: usize = 20;
+/// A cluster's power is a uniform variable to this power, as exponential delays give, times
+/// log-normal shadowing.
+const POWER_EXPONENT: f64 = 1.3;
+const SHADOWING_DB: f64 = 3.0;
+/// How much weaker a ray is in the polarisation that it was not sent in.
+const CROSS_POLARISATION_DB: f64 = 8.0;
+
+/// The angles of one plane, in degrees.
+struct Angles {
+    /// The user is anywhere between these.
+    sector: [f64; 2],
+    /// The deviation of the clusters about the user, which is normal.
+    between: f64,
+    /// The deviation of the rays about their cluster, which is Laplacian.
+    within: f64,
+}
+
+const AZIMUTH: Angles = Angles { sector: [-60.0, 60.0], between: 20.0, within: 2.0 };
+const ELEVATION: Angles = Angles { sector: [-25.0, 0.0], between: 4.0, within: 1.0 };
+const LEVEL: Angles = Angles { sector: [0.0; 2], between: 0.0, within: 0.0 };
+
+fn real_normal(rng: &mut impl Rng) -> f64 {
+    normal(rng).re / FRAC_1_SQRT_2
+}
+
+pub(crate) fn draw(array: AntennaArray, rng: &mut impl Rng) -> Vec<Complex64> {
+    let [n1, n2, polarisations] = array.shape();
+    let is_panel = n2 > 1 || polarisations > 1;
+    let planes = [AZIMUTH, if is_panel { ELEVATION } else { LEVEL }];
+    let user = planes
+        .each_ref()
+        .map(|Angles { sector: [low, high], .. }| low + (high - low) * uniform(rng));
+    // The user's one antenna is slanted, so it hears the vertical and horizontal fields unequally.
+    let slant = phasor(uniform(rng) / 2.0);
+    let leak = libm::exp10(-CROSS_POLARISATION_DB / 10.0);
+    let heard = |own: f64, other: f64| (own * own + leak * other * other).sqrt();
+    let fields = [heard(slant.re, slant.im), heard(slant.im, slant.re)];
+
+    let mut channel = vec![Complex64::ZERO; array.length()];
+    for _ in 0..CLUSTERS[usize::from(is_panel)] {
+        let centre = [0, 1].map(|plane| user[plane] + planes[plane].between * real_normal(rng));
+        let shadowing = libm::exp10(SHADOWING_DB / 10.0 * real_normal(rng));
+        let amplitude = (libm::pow(uniform(rng), POWER_EXPONENT) * shadowing).sqrt();
+        for _ in 0..RAYS_PER_CLUSTER {
+            let [azimuth, elevation] = [0, 1].map(|plane| {
+                let laplacian = FRAC_1_SQRT_2 * libm::log(uniform(rng) / uniform(rng));
+                (centre[plane] + planes[plane].within * laplacian) * PI / 180.0
+            });
+            let sines = [libm::sin(azimuth) * libm::cos(elevation), libm::sin(elevation)];
+            let [across, up] = sines.map(|sine| phasor(sine / 2.0));
+            let [vertical, horizontal] = fields.map(|field| amplitude * field * normal(rng));
+            // The ports are slanted by 45 degrees either way.
+            let ports = [vertical + horizontal, vertical - horizontal];
+            for (panel, mut row_gain) in channel.chunks_mut(n1 * n2).zip(ports) {
+                for row in panel.chunks_mut(n2) {
+                    row.iter_mut().fold(row_gain, |gain, entry| {
+                        *entry += gain;
+                        gain * up
+                    });
+                    row_gain *= across;
+                }
+            }
+        }
+    }
+    channel
+}
