@@ -5,10 +5,10 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use cover::ChaCha8Rng;
 use cover::grassmann::{Line, Source};
 use cover::rand::{RngExt, SeedableRng, seq::index::sample};
 use cover::rs::{Element, Field, GrsCode};
+use cover::{Average, ChaCha8Rng};
 
 /// A field order, a length and a dimension.
 pub type Size = (u64, usize, usize);
@@ -46,8 +46,13 @@ pub fn noisy_words(code: &GrsCode, errors: usize, count: usize) -> Result<Vec<Ve
 
 /// `count` Rayleigh lines.
 pub fn lines(length: usize, count: usize) -> Result<Vec<Line>> {
+    channels(Source::RAYLEIGH, length, count)
+}
+
+/// `count` lines from `source`.
+pub fn channels(source: Source, length: usize, count: usize) -> Result<Vec<Line>> {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
-    (0..count).map(|_| Ok(Source::RAYLEIGH.draw(length, &mut rng)?)).collect()
+    (0..count).map(|_| Ok(source.draw(length, &mut rng)?)).collect()
 }
 
 /// The seconds for each input, in the fastest of the passes over `inputs` that fit in `budget`.
@@ -74,4 +79,10 @@ pub fn duration(seconds: f64) -> String {
         units.into_iter().find(|&(scale, _)| seconds >= scale).unwrap_or((1e-9, "ns"));
     let value = seconds / scale;
     format!("{value:.*} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
+}
+
+/// A mean distance and its standard error, in this `unit`.
+pub fn mean(average: Average, unit: f64, digits: usize) -> String {
+    let error = average.distance.standard_error().unwrap_or_default();
+    format!("{:.digits$} ± {:.digits$}", average.distance.mean() / unit, error / unit)
 }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{cargo, output_of, root};
 
-const LIBRARIES: [&str; 5] = ["gf", "rs", "grassmann", "cover", "bounds"];
+const LIBRARIES: [&str; 6] = ["gf", "rs", "grassmann", "cover", "bounds", "files"];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const OTHER_TARGET: &str = "aarch64-unknown-linux-gnu";
 
@@ -103,7 +103,7 @@ impl Sandbox {
     fn package(&self, repository: &Path) -> Result<()> {
         let names = LIBRARIES.map(|library| format!("rscover-{library}"));
         let packages = names.iter().map(String::as_str).chain(["rscover"]);
-        // The installation below builds all six from these archives.
+        // The installation below builds them all from these archives.
         output_of(
             self.cargo()
                 .current_dir(repository)

@@ -18,6 +18,8 @@ const ENVIRONMENTS: [(&str, &[&str]); 2] = [
 #[derive(ValueEnum, Clone, Copy, Debug)]
 pub(crate) enum Section {
     Speed,
+    Families,
+    Command,
     Threads,
     Planner,
     Growth,
@@ -51,6 +53,7 @@ fn environment((name, packages): (&str, &[&str])) -> Result<PathBuf> {
 
 pub(crate) fn measure(sections: &[Section]) -> Result<()> {
     let sections = if sections.is_empty() { Section::value_variants() } else { sections };
+    output_of(cargo(root()).args(["build", "--release", "--quiet", "--package", "rscover"]))?;
     sections.iter().try_for_each(|section| rewrite(&format!("{section:?}").to_lowercase(), &[]))
 }
 

@@ -6,15 +6,10 @@ use anyhow::Result;
 use cover::grassmann::{Character, CharacterCode, Codebook};
 use cover::hamming::{Nearest, Puncturing, Search, coset_leader_weights, exact_average_radius};
 use cover::rs::{BerlekampWelch, Element, GuruswamiSudan};
-use cover::{Average, Effort, Sampling, chordal, chordal::Coverer as _, hamming};
-use workloads::{Size, duration, label, lines, reed_solomon, seconds_each, uniform_words};
+use cover::{Effort, Sampling, chordal, chordal::Coverer as _, hamming};
+use workloads::{Size, duration, label, lines, mean, reed_solomon, seconds_each, uniform_words};
 
 const BUDGET: Duration = Duration::from_secs(1);
-
-fn mean(average: Average, unit: f64, digits: usize) -> String {
-    let error = average.distance.standard_error().unwrap_or_default();
-    format!("{:.digits$} ± {:.digits$}", average.distance.mean() / unit, error / unit)
-}
 
 fn words() -> Result<()> {
     println!(

@@ -2,67 +2,140 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
+use files::input::{Cell, Row, Rows};
+use files::output::{ERROR_FIELD, Field, Kind, Outline, Output, Record, Target, Value};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
-use serde_json::Value;
 
-use crate::input::{Cell, Rows};
 use crate::note;
-use crate::output::Output;
+use crate::usage::require;
 
 /// A batch doubles while it stays below this many values and this much time.
-const BATCH_VALUES: usize = 1 << 15;
+const BATCH_VALUES: usize = 1 << 17;
+const MAX_BATCH_ROWS: usize = 1 << 12;
 const BATCH_TIME: Duration = Duration::from_millis(250);
+/// The field that numbers the input rows, where a row may have several records.
+pub(crate) const ROW_FIELD: &str = "row";
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Policy {
+    pub(crate) keeps_going: bool,
+    pub(crate) keeps_shape: bool,
+}
+
+/// The bad rows of one input.
+pub(crate) struct Failures {
+    name: String,
+    keeps_going: bool,
+    count: usize,
+    first: String,
+}
+
+impl Failures {
+    pub(crate) fn new(name: &str, keeps_going: bool) -> Self {
+        Self { name: name.into(), keeps_going, count: 0, first: String::new() }
+    }
+
+    /// Counts a bad row and returns its message, unless it ends the run.
+    pub(crate) fn add(&mut self, error: &anyhow::Error) -> Result<String> {
+        let message = format!("{error:#}");
+        if !self.keeps_going {
+            return Err(anyhow!("{}: {message}; --keep-going goes on after bad rows", self.name));
+        }
+        if self.count == 0 {
+            self.first.clone_from(&message);
+        }
+        self.count += 1;
+        Ok(message)
+    }
+
+    pub(crate) fn report(&self, total: usize, what: &str) {
+        if self.count > 0 {
+            note(format_args!(
+                "{} of {total} {what} were bad; the first: {}",
+                self.count, self.first
+            ));
+        }
+    }
+}
+
+/// `work` on the values of a row, with the row's place in any error.
+pub(crate) fn on_row<T, U>(row: Row<T>, work: impl FnOnce(Vec<T>) -> Result<U>) -> Result<U> {
+    work(row.values?).with_context(|| row.place)
+}
 
 /// `answer` gets a row's number, counted from 0, and its values, and returns its records.
 pub(crate) fn for_each_row<C: Cell>(
-    mut rows: Rows<C>,
-    mut output: Output,
-    answer: impl Fn(usize, Vec<C::Value>) -> Result<Vec<Value>> + Sync,
+    rows: Rows<C>,
+    policy: Policy,
+    target: &Target,
+    mut outline: Outline,
+    answer: impl Fn(usize, Vec<C::Value>) -> Result<Vec<Record>> + Sync,
 ) -> Result<()> {
+    require(
+        !policy.keeps_shape || target.format.is_array(),
+        "--keep-shape applies only to -o FILE.npy, .npz and .mat",
+    )?;
+    outline.outer_shape = rows.outer_shape().filter(|_| policy.keeps_shape);
+    let results = outline.fields.clone();
+    outline.fields.extend(policy.keeps_going.then(|| Field::single(ERROR_FIELD, Kind::Text)));
+    let mut output = Output::open(target, outline)?;
     // Results on a terminal are their own sign of progress.
-    let is_watched = rows.is_interactive() || output.is_on_a_terminal();
-    let progress = if is_watched { ProgressBar::hidden() } else { ProgressBar::no_length() };
+    let progress =
+        if output.is_on_a_terminal() { ProgressBar::hidden() } else { ProgressBar::no_length() };
     progress.set_style(ProgressStyle::with_template("{human_pos} rows in {elapsed}")?);
+
+    let (length, mut failures) = (rows.length(), Failures::new(rows.name(), policy.keeps_going));
+    let mut arrivals =
+        rows.arrivals((BATCH_VALUES / length).clamp(rayon::current_num_threads(), MAX_BATCH_ROWS));
     // The first row alone sets the column widths, so that they do not depend on timing.
-    let (mut done, mut size, name) = (0, 1, rows.name().to_owned());
+    let (mut done, mut size) = (0, 1);
     loop {
-        let mut batch = Vec::new();
-        let reading = rows.by_ref().take(size).try_for_each(|row| row.map(|row| batch.push(row)));
-        let (count, start) = (batch.len(), Instant::now());
-        let answers: Vec<_> = (batch.into_par_iter().enumerate())
-            .map(|(i, (place, values))| {
-                answer(done + i, values).with_context(|| format!("{name}: {place}"))
-            })
-            .collect();
-        let mut records = Vec::new();
-        let answering =
-            answers.into_iter().try_for_each(|answer| answer.map(|answer| records.extend(answer)));
-        output.write(&records)?;
-        answering.and(reading)?;
-        done += count;
-        progress.set_position(done as u64);
-        if count < size {
+        let (batch, start) = (arrivals.batch(size), Instant::now());
+        let count = batch.len();
+        if count == 0 {
             break;
         }
-        let has_room = start.elapsed() < BATCH_TIME
-            && records.iter().map(values).sum::<usize>() + count * rows.length() < BATCH_VALUES;
-        if !rows.is_interactive() {
-            size = if has_room { 2 * size } else { size }.max(rayon::current_num_threads());
-        }
+        let work =
+            |(i, row): (usize, Result<Row<_>>)| Ok(on_row(row?, |values| answer(done + i, values)));
+        let answers: Vec<Result<_>> = match rayon::current_num_threads().min(count) {
+            1 => batch.into_iter().enumerate().map(work).collect(),
+            _ => batch.into_par_iter().enumerate().map(work).collect(),
+        };
+        let mut records = Vec::with_capacity(count);
+        let outcome = (done..).zip(answers).try_for_each(|(number, answer)| {
+            match answer? {
+                Ok(answer) => records.extend(answer),
+                Err(error) => records.push(failed(&results, number, failures.add(&error)?)),
+            }
+            anyhow::Ok(())
+        });
+        output.write(&records)?;
+        outcome?;
+        done += count;
+        progress.set_position(done as u64);
+        let values = records.iter().map(Record::size).sum::<usize>() + count * length;
+        let has_room = count == size
+            && size < MAX_BATCH_ROWS
+            && values < BATCH_VALUES
+            && start.elapsed() < BATCH_TIME;
+        size = if has_room { 2 * size } else { size }.max(rayon::current_num_threads());
     }
     progress.finish_and_clear();
     if done == 0 {
-        note(format_args!("{name} has no rows"));
+        note(format_args!("{} has no rows", failures.name));
     }
+    failures.report(done, "rows");
     output.finish()
 }
 
-fn values(value: &Value) -> usize {
-    match value {
-        Value::Array(items) => items.first().map_or(0, values) * items.len(),
-        Value::Object(fields) => fields.values().map(values).sum(),
-        _ => 1,
+/// The record of a bad row.
+fn failed(results: &[Field], number: usize, message: String) -> Record {
+    let mut record = Record::default();
+    for name in results.iter().map(Field::name) {
+        record.push(name.to_owned(), if name == ROW_FIELD { number.into() } else { Value::Null });
     }
+    record.push(ERROR_FIELD, Value::Text(message));
+    record
 }

@@ -6,8 +6,10 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::args::{Common, UsageError};
-use crate::commands::{bounds, lines, merge, simulate, words};
+use crate::args::Common;
+use crate::commands::{bounds, codebook, lines, merge, simulate, words};
+use crate::run::open_as;
+use crate::usage::{UsageError, is_closed_pipe};
 
 /// Find a near codeword of a Reed-Solomon-based code for any word of GF(q)^n or line of C^n.
 #[derive(Debug, Parser)]
@@ -35,16 +37,16 @@ enum Command {
     /// Find a near codeword for each word
     #[command(after_help = "Example:\n  echo 3 0 6 1 1 5 | rscover cover --q 7 --n 6 --k 3")]
     Cover(words::Cover),
-    /// Describe a codebook of lines, or save it
+    /// Describe, train or save a codebook
     #[command(after_help = "Example:\n  rscover codebook --n 16 --bits 32 --save book.json")]
-    Codebook(lines::Describe),
+    Codebook(codebook::Describe),
     /// Turn each complex vector into the index of a near line
     #[command(after_help = "Example:\n  echo 1+2i,-0.5,3,-1i | rscover quantize --n 4 --bits 8")]
     Quantize(lines::Quantize),
     /// Turn each index into its unit vector
     #[command(after_help = "Example:\n  echo 200 | rscover reconstruct --n 4 --bits 8")]
     Reconstruct(lines::Reconstruct),
-    /// Measure the mean distance on random input
+    /// Measure the mean distance on random input, or on your channels
     #[command(
         subcommand,
         after_help = "Example:\n  rscover simulate hamming --q 7 --n 6 --k 1..5 --method bw,gs \
@@ -70,10 +72,7 @@ enum Command {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let Err(error) = run(Cli::parse()) else { return ExitCode::SUCCESS };
-    if error
-        .downcast_ref::<io::Error>()
-        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
-    {
+    if is_closed_pipe(&error) {
         return ExitCode::SUCCESS;
     }
     let _ = writeln!(io::stderr(), "error: {error:#}");
@@ -84,20 +83,21 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
+    let run = common.settle()?;
     match command {
-        Command::Encode(command) => command.run(&common),
-        Command::Decode(command) => command.run(&common),
-        Command::Cover(command) => command.run(&common),
-        Command::Codebook(command) => command.run(&common),
-        Command::Quantize(command) => command.run(&common),
-        Command::Reconstruct(command) => command.run(&common),
-        Command::Simulate(command) => command.run(&common),
-        Command::Merge(command) => command.run(&common),
-        Command::Bounds(command) => command.run(&common),
+        Command::Encode(command) => command.run(&run),
+        Command::Decode(command) => command.run(&run),
+        Command::Cover(command) => command.run(&run),
+        Command::Codebook(command) => command.run(&run),
+        Command::Quantize(command) => command.run(&run),
+        Command::Reconstruct(command) => command.run(&run),
+        Command::Simulate(command) => command.run(&run),
+        Command::Merge(command) => command.run(&run),
+        Command::Bounds(command) => command.run(&run),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rscover", &mut script);
-            crate::output::Destination::open(common.output.as_deref())?.finish_with(&script)
+            open_as(run.output.as_deref(), "a completion script", "text")?.finish_with(&script)
         }
     }
 }

@@ -2,16 +2,13 @@
 
 mod args;
 mod batch;
-#[doc(hidden)]
-pub mod chart;
 mod cli;
 mod commands;
-#[doc(hidden)]
-pub mod input;
-mod output;
-mod plot;
+mod run;
 mod setup;
 mod shard;
+mod sweep_chart;
+mod usage;
 
 use std::io::Write;
 

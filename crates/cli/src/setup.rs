@@ -8,17 +8,21 @@ use crate::args::{Family, Settings};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Setup {
-    pub(crate) q: u32,
+    /// Absent, like k, for a codebook that has no blocks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) q: Option<u32>,
     pub(crate) n: usize,
-    pub(crate) k: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) k: Option<usize>,
     /// Absent in Hamming space.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lines: Option<Lines>,
+    /// Absent for a baseline, which has its own encoder.
     #[serde(flatten)]
-    pub(crate) settings: Settings,
+    pub(crate) settings: Option<Settings>,
     pub(crate) seed: u64,
     pub(crate) random_code: f64,
-    /// A CRC-32 of everything else about the code or the codebook.
+    /// A CRC-32 of everything else about the code or the codebook, and of the user's channels.
     pub(crate) fingerprint: u32,
 }
 
@@ -27,8 +31,38 @@ pub(crate) struct Lines {
     pub(crate) family: Family,
     pub(crate) bits: f64,
     pub(crate) preimages: Option<usize>,
-    /// The mean and the variance, unless the source is Rayleigh.
+    /// The mean and the variance, if the source is log-normal.
     pub(crate) amplitudes: Option<(f64, f64)>,
+    /// Absent for independent coordinates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) source: Option<Origin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) array: Option<[usize; 3]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) baseline: Option<Chosen>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Origin {
+    Clustered,
+    Input,
+}
+
+/// The best setting of a baseline within a budget of bits.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Chosen {
+    pub(crate) budget: usize,
+    pub(crate) beams: Option<usize>,
+    pub(crate) phases: usize,
+}
+
+pub(crate) fn without_nulls(mut record: Value) -> Value {
+    record
+        .as_object_mut()
+        .into_iter()
+        .for_each(|fields| fields.retain(|_, value| !value.is_null()));
+    record
 }
 
 impl Setup {
@@ -36,25 +70,27 @@ impl Setup {
     pub(crate) fn parameters(&self, trials: u64) -> Value {
         let lines = self.lines.as_ref();
         let amplitudes = lines.and_then(|lines| lines.amplitudes);
-        let mut record = json!({
+        let (baseline, settings) = (lines.and_then(|lines| lines.baseline), self.settings);
+        without_nulls(json!({
             "family": lines.map(|lines| lines.family),
+            "array": lines.and_then(|lines| lines.array).map(|[n1, n2, p]| format!("{n1}x{n2}x{p}")),
             "q": self.q,
             "n": self.n,
             "k": self.k,
             "bits": lines.map(|lines| lines.bits),
-            "method": self.settings.method,
-            "effort": self.settings.effort,
-            "list_size": self.settings.list_size,
+            "budget": baseline.map(|chosen| chosen.budget),
+            "beams": baseline.and_then(|chosen| chosen.beams),
+            "phases": baseline.map(|chosen| chosen.phases),
+            "method": settings.map(|settings| settings.method),
+            "effort": settings.and_then(|settings| settings.effort),
+            "list_size": settings.and_then(|settings| settings.list_size),
             "preimages": lines.and_then(|lines| lines.preimages),
+            "source": lines.and_then(|lines| lines.source),
             "mean": amplitudes.map(|(mean, _)| mean),
             "variance": amplitudes.map(|(_, variance)| variance),
             "trials": trials,
             "seed": self.seed,
-        });
-        if let Some(fields) = record.as_object_mut() {
-            fields.retain(|_, value| !value.is_null());
-        }
-        record
+        }))
     }
 
     pub(crate) fn record(&self, average: &Average) -> Value {

@@ -216,7 +216,7 @@ fn bad_input_is_status_1_and_bad_usage_is_status_2() {
         (2, "cover --q 7 --n 6 --k 1..3", "only simulate and bounds"),
         (2, "cover --q 7 --n 6 --k 3 --method bw --effort 2", "--effort applies only"),
         (2, "decode --q 7 --n 6 --k 3 --method bw --radius 2", "only to --method gs"),
-        (2, "simulate hamming --q 7 --n 6 --k 3", "--trials"),
+        (2, "simulate hamming --q 7 --n 6 --k 3 --exact --trials 9", "--trials"),
         (2, "simulate hamming --q 7 --n 6 --k 3 --trials 9 --shard 0/2", "from 1 to N"),
         (2, "bounds hamming --q 7 --n 6 --k 1..99999999999", "limited"),
         (2, "quantize --n 4", "name a codebook"),

@@ -1,65 +1,27 @@
-//! Files as users save them: each gives its clean twin's rows, or a message that says why not.
+//! Files through the command: layouts, notes, bad rows, output formats, links and pipes.
 
 mod common;
 
 use std::fs;
-use std::io::Cursor;
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
 
-use common::{WORDS, data, run};
-use cover::gf::Field;
-use cover::grassmann::Complex64;
-use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
-use rscover::input::{Cell, Coordinates, Expected, Indices, InputArgs, Rows, Symbols};
-
-fn read<C: Cell>(
-    cell: C,
-    length: usize,
-    args: &InputArgs,
-    bytes: impl AsRef<[u8]>,
-) -> Result<Vec<Vec<C::Value>>, String> {
-    let rows = Rows::new(
-        Box::new(Cursor::new(bytes.as_ref().to_vec())),
-        args,
-        Expected { cell, length, field: "index" },
-    );
-    rows.and_then(|rows| rows.map(|row| Ok(row?.1)).collect()).map_err(|error| format!("{error:#}"))
-}
-
-fn symbols(
-    q: u64,
-    length: usize,
-    args: &InputArgs,
-    bytes: impl AsRef<[u8]>,
-) -> Result<Vec<Vec<u32>>, String> {
-    let rows =
-        read(Symbols { field: &Field::new(q).unwrap(), erasures: false }, length, args, bytes)?;
-    Ok(rows.iter().map(|row| row.iter().flatten().map(|symbol| symbol.value()).collect()).collect())
-}
-
-fn plain() -> InputArgs {
-    InputArgs::default()
-}
+use common::{WORDS, command, data, records, run};
+use serde_json::{Value, json};
 
 fn file(name: &str) -> Vec<u8> {
     fs::read(data().join(name)).unwrap()
 }
 
-fn npy(header: &str, data: &[u8]) -> Vec<u8> {
-    [&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes(), data]
-        .concat()
+/// The file that `arguments` write under this name.
+fn written(arguments: &str, name: &str, input: impl AsRef<[u8]>) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    run(&format!("{arguments} -o {}", folder.path().join(name).display()), input).succeeds();
+    fs::read(folder.path().join(name)).unwrap()
 }
 
-fn bytes_npy(shape: &str, data: &[u8]) -> Vec<u8> {
-    npy(&format!("{{'descr': '|u1', 'fortran_order': False, 'shape': {shape}, }}"), data)
-}
-
-#[track_caller]
-fn assert_refused<T: std::fmt::Debug>(outcome: Result<T, String>, message: &str) {
-    assert!(
-        outcome.as_ref().is_err_and(|error| error.contains(message)),
-        "expected {message:?}: {outcome:?}"
-    );
+fn has(bytes: &[u8], text: &str) -> bool {
+    String::from_utf8_lossy(bytes).contains(text)
 }
 
 #[test]
@@ -85,135 +47,35 @@ fn each_sample_file_gives_the_result_of_its_clean_twin() {
 }
 
 #[test]
-fn words_are_read_in_every_text_form() {
-    let utf16 =
-        |text: &str, unit: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(unit));
-    let forms = [
-        "3 0 6\r1 1 5\r",
-        "\u{FEFF}3,0,6,\r\n\r\n1,1,5,\r\n\u{1A}",
-        "# note\n% more\n 3\t0\t6 # first\n1\t\t1  5",
-        "Run 3 of the test\n\na;b;c\n3,0;0;6,00\n;;\n1;1;5",
-        "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",3,0,6\n\"2\",1,1,5",
-        "\t0\t1\t2\n0\t3\t0\t6\n1\t1\t1\t5",
-        "\t3\t0\t6\n\t1\t1\t5",
-        "3.0e+00 -0.0 +6.\n0.1E1 1 50e-1",
-        "[3 0 6; 1 1 5]",
-        "[3 0 6\n 1 1 5]",
-        "3 0 6;\n1 1 5;",
-        "[3; 0; 6]\n[1; 1; 5]",
-        "[[3 0\n  6]\n [1 1\n  5]]",
-        "[(3, 0, 6), (1, 1, 5)]",
-        "{{3, 0, 6},\n {1, 1, 5}}",
-        "[3 0 6]\n[1 1 5]",
-        "[\n [\n  3,\n  0,\n  6\n ],\n [1, 1, 5]\n]",
-        "sep=;\n3;0;6\n1;1;5",
-        "2 words over GF(7)\n3 0 6\n1 1 5",
-    ];
-    let wide = [
-        utf16("\u{FEFF}3 0 6\n1 1 5", u16::to_be_bytes),
-        utf16("3 0 6\r\n1 1 5", u16::to_le_bytes),
-    ];
-    for form in forms
-        .map(|text| text.as_bytes().to_vec())
-        .into_iter()
-        .chain(wide)
-        .chain([b"W\xF6rter\n3\xA00 6\n1 1 5".to_vec()])
-    {
+fn each_layout_gives_the_indices_of_the_clean_file() {
+    let expected = records("quantize --n 4 --bits 20 vectors_clean.csv", "");
+    let flags: serde_json::Map<String, Value> =
+        serde_json::from_slice(&file("layouts/flags.json")).unwrap();
+    assert_eq!(flags.len(), 18);
+    for (name, flags) in flags {
+        // That file has its vectors in columns, so its last axis does not tell n.
+        let (flags, length) =
+            (flags.as_str().unwrap(), if name == "v73.mat" { "--n 4" } else { "" });
         assert_eq!(
-            symbols(7, 3, &plain(), &form),
-            Ok(vec![vec![3, 0, 6], vec![1, 1, 5]]),
-            "{}",
-            form.escape_ascii()
+            records(&format!("quantize --n 4 --bits 20 {flags} layouts/{name}"), ""),
+            expected,
+            "{name}"
+        );
+        assert_eq!(
+            records(
+                &format!("quantize {length} --bits 20 {flags}"),
+                file(&format!("layouts/{name}"))
+            ),
+            expected,
+            "{name} through a pipe"
         );
     }
-}
-
-#[test]
-fn vectors_are_read_in_every_text_form() {
-    let expected = Ok(vec![vec![Complex64::new(1.5, -1.0), Complex64::new(0.0, 0.75)]]);
-    for form in [
-        "1.5-1i 0.75i",
-        "1.5000 - 1.0000i   0.0000 + 0.7500i",
-        "[1.5-1.j   0. +0.75j]",
-        "[1.5 -1.j  , 0.  +0.75j]",
-        "(1.5+-1j) (0+0.75j)",
-        "(3/2 - I, 3/4*I)",
-        "(-I + 1.5, I*0.75)",
-        "{1.5`20 - I, (3*I)/4}",
-        "{15.*^-1 - 1. I, 0.75 I}",
-        "1.5f0 - 1.0f0im\t0.0f0 + 0.75f0im",
-        "1.5,-1,0,0.75",
-        "re1,re2,im1,im2\n1.5,0,-1,0.75",
-        "Q,I,Q,I\n-1,1.5,0.75,0",
-        "1,5-1i;0,75i",
-        "\"1,5\",\u{2212}1,0,\"0,75\"",
-        "1,5\t-1\t0\t0,75",
-        "0,1\n(1.5-1j),0.75j",
-    ] {
-        assert_eq!(read(Coordinates, 2, &plain(), form), expected, "{form}");
-    }
     assert_eq!(
-        read(Coordinates, 2, &InputArgs { decimal_comma: true, ..plain() }, "1,500 -1 0 0,75"),
-        expected
+        records("quantize --n 2 --bits 8", "# re0,re1,im0,im1\n1,2,3,4\n")[0]["index"],
+        "43"
     );
-    assert_eq!(
-        read(Coordinates, 2, &plain(), "3 -1j"),
-        Ok(vec![vec![3.0.into(), -Complex64::I + 0.0]])
-    );
-}
-
-#[test]
-fn bad_text_is_refused_with_its_place_and_cause() {
-    for (text, message) in [
-        ("3 x 6\n1 1 5", "line 1, column 2: \"x\" is not an integer"),
-        ("oops 0 6\n1 1 5", "line 1, column 1"),
-        ("3|0|6\n1 1 5", "line 1, column 1"),
-        ("NaN,NaN,NaN\n1,1,5", "line 1, column 1"),
-        ("#N/A,0,6\n1,1,5", "line 1, column 1"),
-        ("3 0\n1 1 5", "line 1, column 3: expected 3 symbols, found 2"),
-        ("3 0 6\n1 1 5 2", "line 2, column 4: expected 3 values"),
-        ("3,,6", "line 1, column 2: the cell is empty"),
-        ("3 0 6\nTotal", "line 2, column 1"),
-        ("3 0 7", "7 is not in GF(7)"),
-        ("3 0 -1", "is negative"),
-        ("3 0 2.5", "is not an integer"),
-        ("3 0 2.00000000000000000001", "is not an integer"),
-        ("3 0 18446744073709551619", "is too large"),
-        ("3 ? 6", "only decode"),
-        ("0,1,2\n3,0,6", "--skip-lines 1 to skip it"),
-        ("[[3, 0, 6],\n [1, 1, 5]", "line 1: the bracket [ is never closed"),
-        ("(3, 0, 6]", "no partner"),
-        ("(3, 0, 6) 4", "outside the brackets"),
-        ("a,b,c\n", "no line holds a row"),
-        ("3 0\0 6", "zero byte"),
-        ("PK\u{3}\u{4}", "zip archive"),
-    ] {
-        assert_refused(symbols(7, 3, &plain(), text), message);
-    }
-    for (text, message) in [
-        ("1,nan", "column 2: \"nan\" is not a finite"),
-        ("1,1e999", "column 2"),
-        ("1,(0.5)", "column 2"),
-        ("1,-(1+2j)", "column 2"),
-        ("(1,2) (3,4)", "side by side"),
-        ("1+1j,2,3,4", "found 4 complex numbers"),
-        ("1,2,3,4\n1,2", "line 2, column 3"),
-        ("1,2,,", "the cell is empty"),
-        ("re,im\n1,2", "found 1 re, im pairs"),
-        ("abs1,phase1,abs2,phase2\n1,2,3,4", "names phases"),
-        ("1,234\t5", "--decimal-comma"),
-        ("1.234;0,5", "decimal mark"),
-    ] {
-        assert_refused(read(Coordinates, 2, &plain(), text), message);
-    }
-    assert_refused(read(Indices, 1, &plain(), "1.23457E+11"), "rounded");
-    assert_refused(read(Indices, 1, &plain(), "9.007199254740993000e+15"), "rounded");
-    assert_refused(symbols(1009, 2, &plain(), "1.000;2"), "could be 1 or 1000");
-    assert_refused(symbols(7, 3, &plain(), "1 ".repeat(9_000_000)), "past the limit of 16 MiB");
-    for (skipped, rows) in [(0, 2), (1, 1)] {
-        let args = InputArgs { skip_lines: Some(skipped), ..plain() };
-        assert_eq!(symbols(7, 3, &args, "0,1,2\n3,0,6").unwrap().len(), rows);
-    }
+    let words = records(&format!("cover {WORDS} words.npy"), "");
+    assert_eq!(records("cover --q 7 --k 3 several.mat --variable w", ""), words);
 }
 
 #[test]
@@ -227,99 +89,164 @@ fn every_skipped_or_doubtful_heading_is_reported() {
 }
 
 #[test]
-fn vectors_lie_along_the_axis_of_their_length() {
-    let square = bytes_npy("(2, 2)", &[1, 2, 3, 4]);
-    let along = |axis| symbols(7, 2, &InputArgs { axis, ..plain() }, &square);
-    assert_eq!([along(None), along(Some(-1))], [(); 2].map(|()| Ok(vec![vec![1, 2], vec![3, 4]])));
-    assert_eq!(along(Some(0)), Ok(vec![vec![1, 3], vec![2, 4]]));
-    assert_refused(along(Some(-3)), "axis -3");
-    assert!(run("encode --q 7 --n 6 --k 2", &square).stderr.contains("reading its rows"));
-    assert_refused(symbols(7, 2, &plain(), bytes_npy("(2, 1, 2)", &[0; 4])), "--axis");
-    assert_refused(symbols(7, 3, &plain(), &square), "shape [2, 2]");
-    assert_refused(read(Coordinates, 3, &plain(), bytes_npy("(1, 3, 2)", &[1; 6])), "re, im pairs");
+fn every_assumed_layout_is_reported_with_its_flag() {
+    for (arguments, input, note) in [
+        ("--n 2", "1,2,3,4", "--parts halves"),
+        ("", "1,2,3,4", "n = 4 from line 1; if those are real and imaginary parts, give --parts"),
+        ("--n 3 layouts/real_pairs.npy", "", "as real vectors"),
+        ("--n 4 layouts/parts_middle.npy", "", "--parts-axis 1"),
+        ("vectors_columns.mat", "", "n = 3 from axis 1 of shape [4, 3]; --n or --axis"),
+        ("--n 2", "re10,im10,re2,im2\n1,2,3,4", "--columns reorders"),
+        ("--n 2 --parts pairs", "re0,re1,im0,im1\n1,2,3,4", "following the flags"),
+        ("--n 2 --family directional", "1i,2", "--array"),
+    ] {
+        let outcome = run(&format!("quantize --bits 8 {arguments}"), input);
+        assert!(outcome.status == Some(0) && outcome.stderr.contains(note), "{note}: {outcome:?}");
+    }
+    assert_eq!(run("quantize --n 2 --bits 8 --parts pairs", "1,2,3,4").stderr, "");
 }
 
 #[test]
-fn bad_arrays_are_refused_with_their_mend() {
-    let variable = |name: &str| InputArgs { variable: Some(name.into()), ..plain() };
-    let several = file("several.mat");
-    assert_eq!(symbols(7, 6, &variable("w"), &several), symbols(7, 6, &plain(), file("words.npy")));
+fn bad_rows_keep_their_places_through_every_format() {
+    let channels = "0,0\n1,2i\nnan,1\n,\n3,1\n1,2,3";
+    run("quantize --n 2 --bits 8", channels).fails(1, "--keep-going");
+    for book in ["--n 2 --bits 8", "--family crs --q 2147483647 --n 5 --k 4"] {
+        let (arguments, channels) = match book.contains("crs") {
+            true => (
+                format!("quantize {book} --method bw --keep-going"),
+                channels.replace('\n', ",0,0,0\n").replace(",,0,0,0", ","),
+            ),
+            false => (format!("quantize {book} --keep-going"), channels.into()),
+        };
+        assert!(run(&arguments, &channels).stderr.contains("4 of 6 rows were bad"));
+        let found = records(&arguments, &channels);
+        assert!(
+            found[0]["index"].is_null()
+                && found[0]["error"].as_str().unwrap().starts_with("line 1: the zero")
+        );
+        let vectors = |input| {
+            Vec::from_iter(
+                records(&format!("reconstruct {book} --keep-going"), input)
+                    .iter()
+                    .map(|record| record["vector"].clone()),
+            )
+        };
+        let expected = vectors(written(&arguments, "out.json", &channels));
+        assert!(expected.iter().map(Value::is_null).eq([true, false, true, true, false, true]));
+        for name in ["out.txt", "out.csv", "out.tsv", "out.npy", "out.npz", "out.mat"] {
+            assert_eq!(vectors(written(&arguments, name, &channels)), expected, "{name}");
+        }
+    }
+    let decoded = records(&format!("decode {WORDS} --keep-going"), "1 2 9 0 0 0");
+    assert!(decoded[0]["candidates"].is_null() && decoded[0]["error"].is_string());
+}
+
+#[test]
+fn the_extension_picks_the_format() {
+    let (encode, reconstruct) = (format!("encode {WORDS}"), "reconstruct --n 4 --bits 20");
+    assert_eq!(written(&encode, "x.JSON", "1 2 3"), b"{\"codeword\":[6,3,6,1,2,2]}\n");
     assert_eq!(
-        read(Coordinates, 4, &variable("h"), &several),
-        read(Coordinates, 4, &plain(), file("vectors.npy"))
+        written(&format!("{encode} --format csv"), "x.mat", "1 2 3"),
+        b"codeword\n6 3 6 1 2 2\n"
     );
-    for (args, bytes, message) in [
-        (plain(), several.clone(), "choose one of \"h\", \"c\", \"s\", \"w\" with --variable"),
-        (variable("c"), several.clone(), "cell2mat"),
-        (variable("s"), several.clone(), "-struct"),
-        (variable("x"), several.clone(), "no variable is named \"x\""),
-        (variable("w"), several[..several.len() - 3].to_vec(), "more bytes than the file has"),
-        (variable("w"), file("words.npy"), "only to .mat"),
-        (plain(), format!("{:<128}", "MATLAB 7.3 MAT-file").into(), "'-v7'"),
-        (
-            plain(),
-            bytes_npy("(100000000, 6)", &[0; 6]),
-            "claims 600000000 bytes of data, and the file has 6",
-        ),
-        (plain(), bytes_npy("(4294967296, 4294967296, 0)", &[]), "past the limit of 1 GiB"),
-        (plain(), b"\x93NUMPY\x02\x00\xFF\xFF\xFF\xFF".into(), "claims 4294967295 bytes"),
-        (plain(), [file("words.npy"), file("words.npy")].concat(), "more data follows"),
-        (plain(), npy("{'descr': '|O', 'fortran_order': False, 'shape': (6,)}", &[]), "astype"),
-        (plain(), npy(&"[".repeat(5000), &[]), "astype"),
-        (
-            plain(),
-            bytes_npy("(6,)", &[0, 0, 9, 0, 0, 0]),
-            "vector 0, position 2: 9 is not in GF(7)",
-        ),
-    ] {
-        assert_refused(symbols(7, 6, &args, bytes), message);
+    for name in ["x.csv", "x.jsonl", "x.npz", "x.mat"] {
+        let found = records("quantize --n 4 --bits 20", written(reconstruct, name, "7\n900000"));
+        assert_eq!(
+            (&found[0]["index"], &found[1]["index"]),
+            (&json!("7"), &json!("900000")),
+            "{name}"
+        );
+    }
+    assert!(has(&written("bounds size --q 257 --n 256 --k 99", "x.npy", ""), "'<U239'"));
+    assert!(has(
+        &written(reconstruct, "x.npy", ""),
+        "'<c16', 'fortran_order': False, 'shape': (0, 4,)"
+    ));
+    let kept = written("quantize --n 4 --bits 8 --keep-shape vectors_3d.npy", "x.npy", "");
+    assert!(has(
+        &written("reconstruct --n 4 --bits 8 --keep-shape", "x.npy", kept),
+        "'shape': (1, 3, 4,)"
+    ));
+    run(&format!("{encode} -o x.h5"), "").fails(2, "does not write .h5");
+    run(&format!("simulate hamming {WORDS} --shard 1/2 -o x.npy"), "")
+        .fails(2, "a shard file is JSON");
+    for name in ["several.mat", "words_clean.txt"] {
+        run(&format!("codebook --codebook {name}"), "").fails(1, "not a codebook file");
     }
 }
 
-const DAMAGED_FILES: [&str; 6] = [
-    "vectors.npy",
-    "vectors_columns.mat",
-    "words_int32.mat",
-    "vectors_mathematica.txt",
-    "vectors_spreadsheet_de.csv",
-    "vectors_pandas.csv",
-];
-
-proptest! {
-    #![proptest_config(Config {
-        cases: 2000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    })]
-
-    #[test]
-    fn a_damaged_file_gives_whole_rows_or_an_error(
-        name in prop::sample::select(&DAMAGED_FILES),
-        edits in prop::collection::vec(any::<(prop::sample::Index, u8)>(), 1..4),
-    ) {
-        let mut bytes = file(name);
-        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
-        for row in read(Coordinates, 4, &plain(), bytes).unwrap_or_default() {
-            prop_assert!(row.len() == 4 && row.iter().all(|z| z.is_finite()));
-        }
-    }
-
-    #[test]
-    fn printed_numbers_are_read_back_exactly(
-        parts in [-1e30..1e30f64, -1e-9..1e-9f64],
-        integer in 0..1u64 << 53,
-    ) {
-        let [re, im] = parts;
-        let text = format!("({re:e}{im:+e}j)\t{re} + {:e}*I", im.abs())
-            .replace("+ ", if im < 0.0 { "- " } else { "+ " });
-        prop_assert_eq!(
-            read(Coordinates, 2, &plain(), text),
-            Ok(vec![vec![Complex64::new(re, im); 2]])
-        );
-        prop_assert_eq!(
-            read(Indices, 1, &plain(), format!("{:.18e}", integer as f64)),
-            Ok(vec![vec![integer.into()]])
+#[test]
+fn a_row_is_answered_before_the_next_is_written() {
+    let mut child = command(&format!("encode {WORDS} --format json"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut rows, mut answers) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for symbol in 0..7 {
+        write!(rows, "{symbol} 0 0\n\n# and so on\n").unwrap();
+        assert_eq!(
+            answers.next().unwrap().unwrap(),
+            json!({"codeword": vec![symbol; 6]}).to_string()
         );
     }
+    drop(rows);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_sweep_loses_neither_its_plot_nor_its_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let plot = folder.path().join("p.svg");
+    for format in ["json", "table"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let arguments = format!(
+            "simulate hamming --q 7 --n 6 --k 1..5 --format {format} --plot {}",
+            plot.display()
+        );
+        assert!(command(&arguments).stdout(writer).status().unwrap().success());
+        assert!(has(&fs::read(&plot).unwrap(), "dimension k"));
+        fs::remove_file(&plot).unwrap();
+    }
+    let refused =
+        run("simulate hamming --q 16 --n 15 --k 14,7 --exact --method bw --format json", "");
+    assert_eq!(refused.stdout, "");
+    refused.fails(1, "16^8 cosets");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn links_are_followed_and_an_interrupted_run_leaves_nothing() {
+    use std::os::unix::fs::symlink;
+
+    let folder = tempfile::tempdir().unwrap();
+    let [log, stream, dangling, target] =
+        ["log", "stream", "dangling", "target"].map(|name| folder.path().join(name));
+    let bounds = |link: &std::path::Path| {
+        command(&format!("bounds size --q 4 --n 3 --k 2 --format csv -o {}", link.display()))
+    };
+    fs::write(&log, "earlier\n").unwrap();
+    symlink("/proc/self/fd/1", &stream).unwrap();
+    assert!(
+        bounds(&stream)
+            .stdout(fs::File::options().append(true).open(&log).unwrap())
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(fs::read_to_string(&log).unwrap(), "earlier\nq,n,k,lower,upper\n4,3,2,2,8\n");
+
+    symlink("target", &dangling).unwrap();
+    assert!(bounds(&dangling).status().unwrap().success());
+    assert!(dangling.is_symlink() && has(&fs::read(&target).unwrap(), "4,3,2,2,8"));
+
+    let arguments = format!("encode {WORDS} -o {}", folder.path().join("never.csv").display());
+    let mut child = command(&arguments).stdin(Stdio::piped()).spawn().unwrap();
+    // A pipe holds less than this, so the command has opened its output when the write returns.
+    child.stdin.as_mut().unwrap().write_all("1 2 3\n".repeat(100_000).as_bytes()).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 4);
 }

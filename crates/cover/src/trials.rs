@@ -23,6 +23,9 @@ pub struct Sampling {
 pub(crate) type Outcome = (u64, Option<usize>);
 
 impl Sampling {
+    /// The trials of a caller who names none: they pin a mean to 3% of its standard deviation.
+    pub const DEFAULT_TRIALS: u64 = 1000;
+
     /// This many trials. A run refuses none, or more than 2^39.
     pub fn new(trials: u64, seed: u64) -> Self {
         Self { first: 0, trials, seed }

@@ -4,11 +4,11 @@ use anyhow::{Context, Result};
 use bounds::coverage::Coverage;
 use cover::hamming::coset_leader_weights;
 use cover::rs::GuruswamiSudan;
+use files::chart::Chart;
+use files::chart::Stroke::{Bound, Measured};
 use num_traits::ToPrimitive;
-use rscover::chart::Chart;
-use rscover::chart::Stroke::{Bound, Measured};
 
-use super::page::{Page, code_cells, plot, real, text};
+use super::page::{Page, code_cells, real, text};
 use super::{Options, reed_solomon};
 
 fn list_radius(q: u64, n: usize, k: usize) -> Result<usize> {
@@ -29,18 +29,12 @@ pub(super) fn figure3(_: &Options, page: &mut Page) -> Result<()> {
     );
     for radius in (n - k).div_ceil(2) + 1..=n - k {
         let fraction = coverage.at(radius)?;
-        plot(
-            &mut chart,
+        chart.plot(
             ("lower bound (Theorem 5, or 0)", Measured, 0),
             radius as f64,
             (fraction.lower, 0.0),
         );
-        plot(
-            &mut chart,
-            ("upper bound (union, or 1)", Bound, 1),
-            radius as f64,
-            (fraction.upper, 0.0),
-        );
+        chart.plot(("upper bound (union, or 1)", Bound, 1), radius as f64, (fraction.upper, 0.0));
         rows.push(vec![
             ("radius", text(radius)),
             ("theorem_5", real(to_real(&fraction.theorem)?, 8)),
@@ -63,14 +57,9 @@ pub(super) fn figure4(_: &Options, page: &mut Page) -> Result<()> {
     for k in 1..n {
         let (coverage, list) = (Coverage::new(q, n, k)?, list_radius(q, n, k)?);
         let best = coverage.best_radius();
-        plot(
-            &mut chart,
-            ("tau_max, where Theorem 5 peaks", Measured, 0),
-            k as f64,
-            (best as f64, 0.0),
-        );
-        plot(&mut chart, ("Guruswami-Sudan radius", Measured, 1), k as f64, (list as f64, 0.0));
-        plot(&mut chart, ("covering radius, n - k", Bound, 7), k as f64, ((n - k) as f64, 0.0));
+        chart.plot(("tau_max, where Theorem 5 peaks", Measured, 0), k as f64, (best as f64, 0.0));
+        chart.plot(("Guruswami-Sudan radius", Measured, 1), k as f64, (list as f64, 0.0));
+        chart.plot(("covering radius, n - k", Bound, 7), k as f64, ((n - k) as f64, 0.0));
         rows.push(vec![
             ("k", text(k)),
             ("tau_max", text(best)),

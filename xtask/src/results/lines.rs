@@ -6,11 +6,11 @@ use bounds::crs::{Amplitudes, mean_distance, random_code_asymptote};
 use cover::chordal::{Coverer, Nearest, Puncturing, average_radius};
 use cover::grassmann::{Character, CharacterCode, Codebook, Element, Field};
 use cover::rs::{BerlekampWelch, GuruswamiSudan};
-use rscover::chart::Chart;
-use rscover::chart::Stroke::{Bound, Measured, Published};
+use files::chart::Chart;
+use files::chart::Stroke::{Bound, Measured, Published};
 
 use super::agreement::{Claim, Estimate};
-use super::page::{Page, code_cells, plot, real, text};
+use super::page::{Page, code_cells, real, text};
 use super::{Options, read_rows, reed_solomon};
 
 pub(super) fn crs(q: u64, n: usize, k: usize) -> Result<Codebook> {
@@ -42,10 +42,9 @@ pub(super) fn figure5(options: &Options, page: &mut Page) -> Result<()> {
                 sample: average_radius(coverer, options.sampling(20_000))?.distance,
                 exact: None,
             };
-            plot(&mut chart, (method, Measured, colour), x, ours.value());
+            chart.plot((method, Measured, colour), x, ours.value());
             if let Some(published) = published {
-                plot(
-                    &mut chart,
+                chart.plot(
                     (&format!("{method}, published"), Published, colour),
                     x,
                     (published, 0.0),
@@ -64,9 +63,9 @@ pub(super) fn figure5(options: &Options, page: &mut Page) -> Result<()> {
         }
         let (as_many_vectors, as_many_lines) =
             (random_code(n, bits(q, k)?)?, random_code(n, codebook.bits())?);
-        plot(&mut chart, ("random, as many lines", Bound, 6), x, (as_many_lines, 0.0));
-        plot(&mut chart, ("random, 7^k lines", Bound, 7), x, (as_many_vectors, 0.0));
-        plot(&mut chart, ("random, 7^k lines, published", Published, 7), x, (random, 0.0));
+        chart.plot(("random, as many lines", Bound, 6), x, (as_many_lines, 0.0));
+        chart.plot(("random, 7^k lines", Bound, 7), x, (as_many_vectors, 0.0));
+        chart.plot(("random, 7^k lines, published", Published, 7), x, (random, 0.0));
         let mut row = page.compare_formula(
             code_cells(q, n, k),
             ["random_7^k_lines", "published", "agrees"],
@@ -79,7 +78,7 @@ pub(super) fn figure5(options: &Options, page: &mut Page) -> Result<()> {
             ("Theorem 8, second term", 4, theorem.map(|bound| bound.second_term)),
         ];
         for (label, colour, term) in terms {
-            term.inspect(|&term| plot(&mut chart, (label, Bound, colour), x, (term, 0.0)));
+            term.inspect(|&term| chart.plot((label, Bound, colour), x, (term, 0.0)));
         }
         let [first, second] =
             terms.map(|(.., term)| term.map(|term| real(term, 6)).unwrap_or_default());
@@ -118,14 +117,14 @@ pub(super) fn figure6(_: &Options, page: &mut Page) -> Result<()> {
         let (k, x) = (n - 1, n as f64);
         let bound = mean_distance(p, n, k, Amplitudes { mean: x, variance: 1.0 })?;
         let (asymptote, theorem) = (random_code_asymptote(p, n, k)?, random_code(n, bits(p, k)?)?);
-        plot(&mut chart, ("Theorem 8, first term", Bound, 1), x, (bound.first_term, 0.0));
-        plot(&mut chart, ("Theorem 8, second term", Bound, 4), x, (bound.second_term, 0.0));
-        plot(&mut chart, ("asymptote of Theorem 2", Bound, 0), x, (asymptote, 0.0));
-        plot(&mut chart, ("Theorem 2", Bound, 6), x, (theorem, 0.0));
+        chart.plot(("Theorem 8, first term", Bound, 1), x, (bound.first_term, 0.0));
+        chart.plot(("Theorem 8, second term", Bound, 4), x, (bound.second_term, 0.0));
+        chart.plot(("asymptote of Theorem 2", Bound, 0), x, (asymptote, 0.0));
+        chart.plot(("Theorem 2", Bound, 6), x, (theorem, 0.0));
         // More rings would hide the curves.
         if number.is_power_of_two() {
-            plot(&mut chart, ("upper bound, published", Published, 1), x, (upper, 0.0));
-            plot(&mut chart, ("random code, published", Published, 0), x, (random, 0.0));
+            chart.plot(("upper bound, published", Published, 1), x, (upper, 0.0));
+            chart.plot(("random code, published", Published, 0), x, (random, 0.0));
         }
         let row = page.compare_formula(
             code_cells(p, n, k),

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod coverage;
+mod directional;
 mod lines;
 mod page;
 mod quantizer;
@@ -20,7 +21,7 @@ use self::page::Page;
 
 type Maker = fn(&Options, &mut Page) -> Result<()>;
 
-const PAGES: [(&str, &str, Maker); 10] = [
+const PAGES: [(&str, &str, Maker); 11] = [
     ("table1", "Table 1: punctures", words::table1),
     ("figure1", "Figure 1: distance at length 6", words::figure1),
     ("figure2", "Figure 2: distance at a fixed rate", words::figure2),
@@ -31,6 +32,7 @@ const PAGES: [(&str, &str, Maker); 10] = [
     ("punctures", "Punctures beside their bounds", words::punctures),
     ("coverage", "Theorem 5 beside the true fraction", coverage::true_fractions),
     ("quantizer", "The line quantizer", quantizer::quantizer),
+    ("directional", "Directional channels", directional::directional),
 ];
 
 #[derive(clap::Args, Debug)]

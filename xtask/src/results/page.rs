@@ -1,7 +1,7 @@
 //! One page of results: Markdown, with a CSV file for each table and an SVG file for each chart.
 
 use anyhow::Result;
-use rscover::chart::{Chart, Point, Series, Stroke};
+use files::chart::Chart;
 
 /// A cell, as Markdown shows it and as the CSV file has it.
 #[derive(Clone, Debug, Default)]
@@ -30,23 +30,6 @@ pub(super) type Row = Vec<(&'static str, Cell)>;
 
 pub(super) fn code_cells(q: u64, n: usize, k: usize) -> Row {
     vec![("q", text(q)), ("n", text(n)), ("k", text(k))]
-}
-
-/// Adds a point to the series of this label, which is made if it is new.
-pub(super) fn plot(
-    chart: &mut Chart,
-    (label, stroke, colour): (&str, Stroke, usize),
-    x: f64,
-    (y, error): (f64, f64),
-) {
-    if chart.series.iter().all(|series| series.label != label) {
-        chart.series.push(Series { label: label.into(), stroke, colour, points: Vec::new() });
-    }
-    chart
-        .series
-        .iter_mut()
-        .filter(|series| series.label == label)
-        .for_each(|series| series.points.push(Point { x, y, error }));
 }
 
 pub(super) struct Page {

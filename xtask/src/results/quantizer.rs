@@ -10,12 +10,12 @@ use cover::grassmann::{Codebook, Complex64, Line, Source};
 use cover::rand::seq::index::sample;
 use cover::rs::{BerlekampWelch, GuruswamiSudan};
 use cover::{Average, ChaCha8Rng, Effort};
-use rscover::chart::Chart;
-use rscover::chart::Stroke::{Bound, Measured};
+use files::chart::Chart;
+use files::chart::Stroke::{Bound, Measured};
 
 use super::Options;
 use super::lines::crs;
-use super::page::{Page, Row, plot, real, text};
+use super::page::{Page, Row, real, text};
 
 /// Each length, and the least prime above it.
 const LENGTHS: [(usize, u64); 4] = [(4, 5), (8, 11), (16, 17), (64, 67)];
@@ -23,7 +23,7 @@ const HALF_BITS_PER_COORDINATE: [usize; 7] = [1, 2, 3, 4, 6, 8, 12];
 /// Longer vectors vary less, and so need fewer trials.
 const COORDINATES_SAMPLED: u64 = 4800;
 
-fn distance(average: &Average, unit: f64) -> (f64, f64) {
+pub(super) fn distance(average: &Average, unit: f64) -> (f64, f64) {
     (average.distance.mean() / unit, average.distance.standard_error().unwrap_or_default() / unit)
 }
 
@@ -47,8 +47,8 @@ pub(super) fn quantizer(options: &Options, page: &mut Page) -> Result<()> {
     page.paragraph(
         "Mean chordal distance on Rayleigh input, and the beamforming loss -10 log10(1 - mean \
          squared distance).\n\n- **Algorithm 2** is the paper's, on CRS codes over the least \
-         prime above n: with `gs`, but `bw` at n = 64.\n- **CRS** and **multi-level** are \
-         `--family crs --bits B` and `--bits B`, with `search` at the default effort.\n- **PSK** \
+         prime above n: with `gs`, but `bw` at n = 64.\n- **CRS**, **multi-level** and \
+         **tree** are those families by `--bits B`, with `search` at the default effort.\n- **PSK** \
          keys each antenna on its own, under the best global phase.\n\nThe three constant-modulus \
          curves level off, as no phase can match an amplitude.",
     );
@@ -68,8 +68,8 @@ fn against_bits(options: &Options, page: &mut Page, n: usize, p: u64) -> Result<
         |(method, colour): (&str, usize), bits: f64, coverer: &dyn Coverer| -> Result<()> {
             let average =
                 average_radius(coverer, options.sampling(COORDINATES_SAMPLED / n as u64))?;
-            plot(&mut distances, (method, Measured, colour), bits, distance(&average, 1.0));
-            plot(&mut losses, (method, Measured, colour), bits, (beamforming_loss(&average), 0.0));
+            distances.plot((method, Measured, colour), bits, distance(&average, 1.0));
+            losses.plot((method, Measured, colour), bits, (beamforming_loss(&average), 0.0));
             rows.push(cells(vec![("method", text(method))], n, bits, &average)?);
             Ok(())
         };
@@ -89,7 +89,8 @@ fn against_bits(options: &Options, page: &mut Page, n: usize, p: u64) -> Result<
     let budgets = HALF_BITS_PER_COORDINATE.map(|half_bits| n * half_bits / 2);
     for (series, design) in [
         (("CRS", 2), Codebook::design_constant_modulus as fn(_, _) -> _),
-        (("multi-level", 0), Codebook::design),
+        (("multi-level", 5), Codebook::design),
+        (("tree", 0), Codebook::tree),
     ] {
         for bits in budgets {
             let codebook = design(n, bits)?;
@@ -97,13 +98,8 @@ fn against_bits(options: &Options, page: &mut Page, n: usize, p: u64) -> Result<
         }
     }
     for bits in (1..=12).map(|half_bits| (n * half_bits) as f64 / 2.0) {
-        plot(
-            &mut distances,
-            ("random code (Theorem 2)", Bound, 6),
-            bits,
-            (random_code(n, bits)?, 0.0),
-        );
-        plot(&mut distances, ("converse", Bound, 3), bits, (converse(n, bits)?, 0.0));
+        distances.plot(("random code (Theorem 2)", Bound, 6), bits, (random_code(n, bits)?, 0.0));
+        distances.plot(("converse", Bound, 3), bits, (converse(n, bits)?, 0.0));
     }
     page.paragraph(&format!("## n = {n}"));
     page.chart(&format!("-n{n}"), "Mean distance against bits", &distances)?;
@@ -128,8 +124,7 @@ fn against_effort(options: &Options, page: &mut Page) -> Result<()> {
                 &Search::new(&codebook, Effort::new(effort)?)?,
                 options.sampling(1280 / n as u64),
             )?;
-            plot(
-                &mut chart,
+            chart.plot(
                 (&format!("n = {n}, {bits} bits"), Measured, colour),
                 effort,
                 distance(&average, random),
@@ -147,16 +142,25 @@ fn against_effort(options: &Options, page: &mut Page) -> Result<()> {
 
 fn other_inputs(options: &Options, page: &mut Page) -> Result<()> {
     let (mut rows, n, bits) = (Vec::new(), 16, 32);
-    let search = Search::new(&Codebook::design(n, bits)?, Effort::default())?;
-    let mut add = |name: &str,
-                   draw: &(
-                        dyn Fn(&mut ChaCha8Rng) -> Result<Line, cover::grassmann::Error> + Sync
-                    )|
-     -> Result<()> {
-        let average = average_radius_under(&search, options.sampling(300), |rng| Ok(draw(rng)?))?;
-        rows.push(cells(vec![("input", text(name))], n, bits as f64, &average)?);
-        Ok(())
-    };
+    let searches = [Codebook::design(n, bits)?, Codebook::tree(n, bits)?]
+        .map(|codebook| (codebook.family(), Search::new(&codebook, Effort::default())));
+    let mut add =
+        |name: &str,
+         draw: &(dyn Fn(&mut ChaCha8Rng) -> Result<Line, cover::grassmann::Error> + Sync)|
+         -> Result<()> {
+            for (family, search) in &searches {
+                let search = search.as_ref().map_err(Clone::clone)?;
+                let average =
+                    average_radius_under(search, options.sampling(300), |rng| Ok(draw(rng)?))?;
+                rows.push(cells(
+                    vec![("input", text(name)), ("family", text(family))],
+                    n,
+                    bits as f64,
+                    &average,
+                )?);
+            }
+            Ok(())
+        };
     for nonzero in [1, 2, 4, 8, 16] {
         add(&format!("{nonzero} nonzero"), &|rng| {
             let mut vector = Source::RAYLEIGH.draw(n, rng)?.unit_vector().to_vec();
@@ -168,11 +172,11 @@ fn other_inputs(options: &Options, page: &mut Page) -> Result<()> {
     }
     add("constant modulus", &|rng| Source::with_amplitudes(1.0, 0.0)?.draw(n, rng))?;
     page.paragraph(
-        "## Where we lose\n\nA random codebook treats every vector alike. Ours does not: the \
-         constellation has no point at zero\nand none far out, so a sparse vector is matched \
-         badly. Multiply such channels by a fixed unitary\nmatrix, such as the DFT, before \
-         quantizing, and undo it after reconstructing. We also fall behind at\nhigh rates and at \
-         n = 64, as the tables above show.",
+        "## Where we lose\n\nA random codebook treats every vector alike, and so does the tree \
+         family. It stays a few percent behind\non long vectors, as the tables above show. The \
+         multi-level family is farther behind at high rates and\nat n = 64, and on sparse vectors, \
+         as its constellation has no point at zero and none far out. On\nchannels that come from a \
+         few directions, both lose by far to [the directional family](directional.md).",
     );
     page.table("-inputs", &rows)
 }

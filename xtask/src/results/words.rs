@@ -6,12 +6,12 @@ use bounds::punctures::{Decoder, corollary_upper};
 use cover::Effort;
 use cover::hamming::{Coverer, Nearest, Puncturing, Search, average_radius, exact_average_radius};
 use cover::rs::{BerlekampWelch, GuruswamiSudan};
-use rscover::chart::Chart;
-use rscover::chart::Stroke::{Bound, Measured, Published};
+use files::chart::Chart;
+use files::chart::Stroke::{Bound, Measured, Published};
 use serde::Deserialize;
 
 use super::agreement::{Claim, Estimate};
-use super::page::{Page, Row, code_cells, plot, real, text};
+use super::page::{Page, Row, code_cells, real, text};
 use super::{Options, read_rows, reed_solomon};
 
 const TABLE_1: &str = include_str!("../../published/table1_punctures.csv");
@@ -113,9 +113,8 @@ pub(super) fn table1(options: &Options, page: &mut Page) -> Result<()> {
         for (method, published, colour) in [("bw", bw, colour), ("gs", gs, colour + 3)] {
             let case = Case((q, n, k), method, None);
             let (ours, label) = (case.punctures(options)?, format!("{method}, q = {q}"));
-            plot(&mut chart, (&label, Measured, colour), k as f64, ours.0.value());
-            plot(
-                &mut chart,
+            chart.plot((&label, Measured, colour), k as f64, ours.0.value());
+            chart.plot(
                 (&format!("{label}, published"), Published, colour),
                 k as f64,
                 (published, 0.0),
@@ -144,9 +143,8 @@ pub(super) fn figure1(options: &Options, page: &mut Page) -> Result<()> {
         {
             let case = Case((q, n, k), method, None);
             let (ours, _) = case.run(options, 10_000)?;
-            plot(&mut chart, (method, Measured, colour), k as f64, ours.0.value());
-            plot(
-                &mut chart,
+            chart.plot((method, Measured, colour), k as f64, ours.0.value());
+            chart.plot(
                 (&format!("{method}, published"), Published, colour),
                 k as f64,
                 (published, 0.0),
@@ -154,8 +152,8 @@ pub(super) fn figure1(options: &Options, page: &mut Page) -> Result<()> {
             rows.push(case.compare(page, &ours, Some(Claim::new(published, 500.0, ROUNDING))));
         }
         let theorem = random_code(q, n, k as f64)?;
-        plot(&mut chart, ("random code (Theorem 1)", Bound, 6), k as f64, (theorem, 0.0));
-        plot(&mut chart, ("worst case, n - k", Bound, 7), k as f64, ((n - k) as f64, 0.0));
+        chart.plot(("random code (Theorem 1)", Bound, 6), k as f64, (theorem, 0.0));
+        chart.plot(("worst case, n - k", Bound, 7), k as f64, ((n - k) as f64, 0.0));
         formulas.push(page.compare_formula(
             code_cells(q, n, k),
             ["theorem_1", "published", "agrees"],
@@ -197,17 +195,15 @@ pub(super) fn figure2(options: &Options, page: &mut Page) -> Result<()> {
             let claim = |mean: f64| Some(Claim { erratum, ..Claim::new(mean, 300.0, ROUNDING) });
             let (our_distance, our_punctures) = case.run(options, 3000)?;
             let our_punctures = our_punctures.context("gs punctures")?;
-            plot(&mut chart, ("worst case, n - k", Bound, 7), x, (worst_case, 0.0));
-            plot(&mut chart, ("gs", Measured, 1), x, our_distance.0.value());
-            plot(&mut chart, ("gs, published", Published, 1), x, (distance, 0.0));
-            plot(
-                &mut puncture_chart,
+            chart.plot(("worst case, n - k", Bound, 7), x, (worst_case, 0.0));
+            chart.plot(("gs", Measured, 1), x, our_distance.0.value());
+            chart.plot(("gs, published", Published, 1), x, (distance, 0.0));
+            puncture_chart.plot(
                 (&format!("rate {rate}"), Measured, colour),
                 x,
                 our_punctures.0.value(),
             );
-            plot(
-                &mut puncture_chart,
+            puncture_chart.plot(
                 (&format!("rate {rate}, published"), Published, colour),
                 x,
                 (punctures, 0.0),
@@ -224,12 +220,12 @@ pub(super) fn figure2(options: &Options, page: &mut Page) -> Result<()> {
             {
                 let value @ (mean, error) =
                     Case((q, n, k), method, None).run(options, trials)?.0.0.value();
-                plot(&mut chart, (method, Measured, colour), x, value);
+                chart.plot((method, Measured, colour), x, value);
                 row.extend([(method, real(mean, 3)), (error_name, real(error, 3))]);
             }
             let (theorem, limit) = (random_code(q, n, k as f64)?, converse(q, n, k as f64)?);
-            plot(&mut chart, ("random code (Theorem 1)", Bound, 6), x, (theorem, 0.0));
-            plot(&mut chart, ("converse", Bound, 3), x, (limit, 0.0));
+            chart.plot(("random code (Theorem 1)", Bound, 6), x, (theorem, 0.0));
+            chart.plot(("converse", Bound, 3), x, (limit, 0.0));
             row.extend([("theorem_1", real(theorem, 3)), ("converse", real(limit, 3))]);
             optimal_rows.push(row);
         }

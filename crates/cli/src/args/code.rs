@@ -4,7 +4,8 @@ use anyhow::{Context, Result, ensure};
 use cover::gf::{Element, Field};
 use cover::rs::GrsCode;
 
-use super::{Sweep, only, product};
+use super::{Sweep, product};
+use crate::usage::{only, usage};
 
 /// The field order, length and dimension.
 #[derive(clap::Args, Debug)]
@@ -34,9 +35,17 @@ impl Sizes {
 }
 
 #[derive(clap::Args, Debug)]
+#[command(next_help_heading = "Code")]
 pub(crate) struct CodeArgs {
-    #[command(flatten)]
-    pub(crate) sizes: Sizes,
+    /// The order of the field: a prime power
+    #[arg(long)]
+    q: Sweep<u64>,
+    /// The length [default: that of the words in the input]
+    #[arg(long)]
+    n: Option<Sweep<usize>>,
+    /// The dimension
+    #[arg(long)]
+    k: Sweep<usize>,
     #[command(flatten)]
     evaluation: Evaluation,
     /// The n nonzero column multipliers [default: all 1]
@@ -95,7 +104,20 @@ impl CodeArgs {
         Ok(GrsCode::new(&field, &points, &multipliers, k)?)
     }
 
-    pub(crate) fn single(&self) -> Result<GrsCode> {
-        self.build(only(self.sizes.all()?)?)
+    /// Every (q, n, k). `length` stands in for a missing `--n`.
+    pub(crate) fn all(&self, length: Option<usize>) -> Result<Vec<(u64, usize, usize)>> {
+        let n =
+            self.n.clone().or(length.map(|n| Sweep(vec![n]))).ok_or_else(|| usage("give --n"))?;
+        Sizes::new(&self.q, &n, &self.k).all()
+    }
+
+    pub(crate) fn single(&self, length: Option<usize>) -> Result<GrsCode> {
+        self.build(only(self.all(length)?)?)
+    }
+
+    /// The order of the field, if the input must tell the length.
+    pub(crate) fn order_without_length(&self) -> Result<Option<u32>> {
+        let order = || Ok(self.evaluation.field(only(self.all(Some(1))?)?.0)?.order());
+        self.n.is_none().then(order).transpose()
     }
 }

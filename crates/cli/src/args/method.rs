@@ -6,7 +6,8 @@ use cover::rs::{BerlekampWelch, GrsCode, GuruswamiSudan};
 use cover::{Effort, chordal, hamming};
 use serde::{Deserialize, Serialize};
 
-use super::{Sweep, require};
+use super::Sweep;
+use crate::usage::require;
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

@@ -2,63 +2,67 @@
 
 mod book;
 mod code;
+mod input;
 mod method;
 mod sweep;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
-pub(crate) use book::{BookArgs, Family};
+pub(crate) use book::{Book, BookArgs, Family};
 pub(crate) use code::{CodeArgs, Sizes};
+use files::output::Format;
+pub(crate) use input::{InputArgs, Reading};
 pub(crate) use method::{LineMethods, Method, Settings, WordMethods};
 pub(crate) use sweep::{Sweep, product};
 
-use crate::output::Format;
+use crate::run::Run;
+use crate::usage::{require, usage};
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum TextFormat {
+    /// Aligned columns, with six digits
+    Table,
+    /// One header, and every digit
+    Csv,
+    /// One object on each line
+    Json,
+}
 
 /// The options of every command.
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Output and running")]
 pub(crate) struct Common {
-    /// The form of the results
-    #[arg(long, global = true, value_enum, default_value_t)]
-    pub(crate) format: Format,
-    /// Replace FILE atomically; a name that ends in .npy gets a NumPy array
+    /// The form of the results [default: by the extension of -o, or else table]
+    #[arg(long, global = true, value_enum)]
+    format: Option<TextFormat>,
+    /// Replace FILE atomically; .csv, .tsv, .json, .jsonl, .npy, .npz and .mat pick their formats
     #[arg(short, long, global = true, value_name = "FILE")]
-    pub(crate) output: Option<PathBuf>,
+    output: Option<PathBuf>,
     /// The field that a .npy file holds, in place of the command's main one
     #[arg(long, global = true, value_name = "NAME", requires = "output")]
-    pub(crate) field: Option<String>,
+    field: Option<String>,
     /// Seeds everything random
     #[arg(long, global = true, default_value_t = 0)]
-    pub(crate) seed: u64,
+    seed: u64,
     /// The number of threads, which never changes the output [default: all cores]
     #[arg(long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(crate) threads: Option<u16>,
 }
 
-/// Arguments that do not go together.
-#[derive(Debug)]
-pub(crate) struct UsageError(String);
-
-impl std::fmt::Display for UsageError {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.0)
+impl Common {
+    pub(crate) fn settle(self) -> Result<Run> {
+        let chosen = self.format.map(|format| match format {
+            TextFormat::Table => Format::Table,
+            TextFormat::Csv => Format::Csv,
+            TextFormat::Json => Format::Json,
+        });
+        let format = Format::for_file(self.output.as_deref(), chosen)
+            .map_err(|error| usage(error.to_string()))?;
+        require(
+            format == Format::Npy || self.field.is_none(),
+            "--field applies only to -o FILE.npy",
+        )?;
+        Ok(Run { output: self.output, format, field: self.field, seed: self.seed })
     }
-}
-
-impl std::error::Error for UsageError {}
-
-pub(crate) fn usage(message: impl Into<String>) -> anyhow::Error {
-    UsageError(message.into()).into()
-}
-
-pub(crate) fn require(condition: bool, message: &str) -> Result<()> {
-    if condition { Ok(()) } else { Err(usage(message)) }
-}
-
-/// The one parameter set of a command that takes no sweep.
-pub(crate) fn only<T>(mut sets: Vec<T>) -> Result<T> {
-    sets.pop()
-        .filter(|_| sets.is_empty())
-        .ok_or_else(|| usage("only simulate and bounds take lists and ranges"))
 }

@@ -7,8 +7,9 @@ use bounds::{Error, chordal, crs, hamming, punctures};
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use crate::args::{Common, Sizes, Sweep, product, usage};
-use crate::output::Output;
+use crate::args::{Sizes, Sweep, product};
+use crate::run::Run;
+use crate::usage::usage;
 
 #[derive(ValueEnum, Clone, Copy, Debug)]
 pub(crate) enum Method {
@@ -77,9 +78,9 @@ pub(crate) enum Bound {
 type Size = (u64, usize, usize);
 
 impl Bound {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
         match self {
-            Self::Hamming(sizes) => write(common, "random_code", sizes.all()?, |(q, n, k)| {
+            Self::Hamming(sizes) => write(run, "random_code", sizes.all()?, |(q, n, k)| {
                 let (random_code, converse) =
                     (hamming::random_code(q, n, k as f64)?, hamming::converse(q, n, k as f64)?);
                 Ok(
@@ -87,28 +88,28 @@ impl Bound {
                 )
             }),
             Self::Chordal { n, bits: Some(bits), .. } => {
-                write(common, "random_code", product(&n.0, &bits.0)?, |(n, bits)| {
+                write(run, "random_code", product(&n.0, &bits.0)?, |(n, bits)| {
                     for_lines(json!({"n": n}), n, bits)
                 })
             }
             Self::Chordal { n, q: Some(q), k: Some(k), .. } => {
-                write(common, "random_code", Sizes::new(&q, &n, &k).all()?, |(q, n, k)| {
+                write(run, "random_code", Sizes::new(&q, &n, &k).all()?, |(q, n, k)| {
                     for_lines(json!({"q": q, "n": n, "k": k}), n, chordal::bits(q, k)?)
                 })
             }
             Self::Chordal { .. } => Err(usage("give --bits B, or --q Q --k K")),
-            Self::Coverage { sizes, radius } => coverage(common, &sizes, radius),
+            Self::Coverage { sizes, radius } => coverage(run, &sizes, radius),
             Self::Punctures { sizes, method } => {
-                write(common, "upper", product(&sizes.all()?, &method)?, mean_punctures)
+                write(run, "upper", product(&sizes.all()?, &method)?, mean_punctures)
             }
             Self::Crs { sizes, mean, variance } => {
                 let given =
                     mean.zip(variance).map(|(mean, variance)| crs::Amplitudes { mean, variance });
-                write(common, "upper", sizes.all()?, |size| {
+                write(run, "upper", sizes.all()?, |size| {
                     crs_distance(size, given.unwrap_or(crs::Amplitudes::RAYLEIGH))
                 })
             }
-            Self::Size(sizes) => write(common, "upper", sizes.all()?, |(q, n, k)| {
+            Self::Size(sizes) => write(run, "upper", sizes.all()?, |(q, n, k)| {
                 let size = crs::size(q, n, k)?;
                 let [lower, upper] = [size.lower, size.upper].map(|count| count.to_string());
                 Ok(json!({"q": q, "n": n, "k": k, "lower": lower, "upper": upper}))
@@ -118,12 +119,12 @@ impl Bound {
 }
 
 fn write<T>(
-    common: &Common,
+    run: &Run,
     main_field: &str,
     sets: Vec<T>,
     evaluate: impl FnMut(T) -> Result<Value>,
 ) -> Result<()> {
-    Output::open(common, main_field, 0)?.write_sweep(sets.into_iter().map(evaluate)).map(drop)
+    run.write(main_field, sets.into_iter().map(evaluate))
 }
 
 fn for_lines(mut record: Value, n: usize, bits: f64) -> Result<Value> {
@@ -133,11 +134,11 @@ fn for_lines(mut record: Value, n: usize, bits: f64) -> Result<Value> {
     Ok(record)
 }
 
-fn coverage(common: &Common, sizes: &Sizes, radii: Option<Sweep<usize>>) -> Result<()> {
+fn coverage(run: &Run, sizes: &Sizes, radii: Option<Sweep<usize>>) -> Result<()> {
     let radii = radii.map_or(vec![None], |radii| radii.0.into_iter().map(Some).collect());
     // One computation serves all the radii of a code.
     let mut last: Option<(Size, Coverage)> = None;
-    write(common, "lower", product(&sizes.all()?, &radii)?, |(size @ (q, n, k), radius)| {
+    write(run, "lower", product(&sizes.all()?, &radii)?, |(size @ (q, n, k), radius)| {
         let known = last.take().filter(|(known, _)| *known == size);
         let (_, coverage) =
             last.insert(known.map_or_else(|| Coverage::new(q, n, k).map(|new| (size, new)), Ok)?);

@@ -1,46 +1,14 @@
-//! `codebook`, `quantize` and `reconstruct`.
-
-use std::path::PathBuf;
+//! `quantize` and `reconstruct`.
 
 use anyhow::Result;
-use cover::grassmann::{Codebook, Line};
-use serde_json::json;
+use cover::grassmann::Line;
+use files::input::{Coordinates, Expected, Indices};
+use files::output::{Digits, Field, Kind, Outline, Record, Shape, Value};
 
-use crate::args::{BookArgs, Common, LineMethods, only};
+use crate::args::{BookArgs, InputArgs, LineMethods};
 use crate::batch::for_each_row;
-use crate::input::{Coordinates, Expected, Indices, InputArgs, Rows};
-use crate::output::{Destination, Output};
-
-#[derive(clap::Args, Debug)]
-pub(crate) struct Describe {
-    #[command(flatten)]
-    book: BookArgs,
-    /// Write the file that lets a sender and a receiver agree on every index
-    #[arg(long, value_name = "FILE")]
-    save: Option<PathBuf>,
-}
-
-impl Describe {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let (codebook, output) = (self.book.single()?, Output::open(common, "bits", 0)?);
-        let mut record = json!({
-            "family": codebook.family().to_string(),
-            "q": codebook.field().order(),
-            "n": codebook.length(),
-            "k": codebook.dimension(),
-            "bits": codebook.bits(),
-            "blocks": codebook.block_count(),
-        });
-        if let Some(vectors) = codebook.vectors() {
-            record["lines"] = codebook.indices().to_string().into();
-            record["vectors"] = vectors.to_string().into();
-        }
-        if let Some(path) = &self.save {
-            Destination::open(Some(path))?.finish_with((codebook.to_json() + "\n").as_bytes())?;
-        }
-        output.write_sweep(std::iter::once(Ok(record))).map(drop)
-    }
-}
+use crate::run::Run;
+use crate::usage::only;
 
 #[derive(clap::Args, Debug)]
 pub(crate) struct Quantize {
@@ -52,25 +20,32 @@ pub(crate) struct Quantize {
     input: InputArgs,
 }
 
-fn index_digits(codebook: &Codebook) -> usize {
-    (codebook.indices() - 1u32).to_string().len()
-}
-
 impl Quantize {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let (settings, codebook) = (only(self.method.all()?)?, self.book.single()?);
-        let coverer = settings.for_lines(&codebook, self.method.preimages, common.seed)?;
-        let rows = Rows::open(
-            &self.input,
-            Expected { cell: Coordinates, length: codebook.length(), field: "vector" },
-        )?;
-        for_each_row(rows, Output::open(common, "index", index_digits(&codebook))?, |_, vector| {
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let settings = only(self.method.all()?)?;
+        let open =
+            |length| self.input.rows(Expected { cell: Coordinates, length, field: "vector" });
+        let early = (!self.book.tells_length()?).then(|| open(None)).transpose()?;
+        let codebook = self.book.single(early.as_ref().map(|rows| rows.length()))?;
+        let coverer = settings.for_lines(&codebook, self.method.preimages, run.seed)?;
+        let rows = early.map_or_else(|| open(Some(codebook.length())), Ok)?;
+
+        let width = (codebook.indices() - 1u32).to_string().len();
+        let fields = [
+            ("index", Kind::Digits(width)),
+            ("distance", Kind::Real),
+            ("proven_nearest", Kind::Flag),
+        ];
+        let fields = fields.map(|(name, kind)| Field::single(name, kind)).into();
+        let outline =
+            Outline { fields, digits: Digits { width, ..Digits::default() }, ..Outline::default() };
+        for_each_row(rows, self.input.policy(), &run.target("index"), outline, |_, vector| {
             let found = coverer.cover(&Line::new(&vector)?)?;
-            Ok(vec![json!({
-                "index": found.index.to_string(),
-                "distance": found.distance,
-                "proven_nearest": found.proven_nearest,
-            })])
+            Ok(vec![Record::new([
+                ("index", Value::Text(found.index.to_string())),
+                ("distance", Value::Real(found.distance)),
+                ("proven_nearest", Value::Flag(found.proven_nearest)),
+            ])])
         })
     }
 }
@@ -84,14 +59,15 @@ pub(crate) struct Reconstruct {
 }
 
 impl Reconstruct {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let codebook = self.book.single()?;
-        let rows = Rows::open(&self.input, Expected { cell: Indices, length: 1, field: "index" })?;
-        for_each_row(rows, Output::open(common, "vector", 0)?, |_, index| {
-            let line = codebook.line(&index[0])?;
-            Ok(vec![
-                json!({"vector": Vec::from_iter(line.unit_vector().iter().map(|z| [z.re, z.im]))}),
-            ])
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let codebook = self.book.single(None)?;
+        let rows = self.input.rows(Expected { cell: Indices, length: Some(1), field: "index" })?;
+        let fields =
+            vec![Field::new("vector", Kind::Complex, Shape::Fixed(vec![codebook.length()]))];
+        let outline = Outline { fields, ..Outline::default() };
+        for_each_row(rows, self.input.policy(), &run.target("vector"), outline, |_, index| {
+            let vector = codebook.line(&index[0])?.unit_vector().into();
+            Ok(vec![Record::new([("vector", Value::Vector(vector))])])
         })
     }
 }

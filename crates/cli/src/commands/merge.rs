@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use cover::Average;
+use files::input::{Source, read_text};
 use serde_json::{Deserializer, Value, json};
 
 use super::simulate::report;
-use crate::args::Common;
-use crate::input::read_text;
+use crate::run::Run;
 use crate::shard::Shard;
 
 const MAX_FILE_BYTES: usize = 1 << 26;
@@ -32,7 +32,7 @@ struct Merged {
 }
 
 impl Merge {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
         let mut merged: Option<Merged> = None;
         let paths = self
             .files
@@ -40,7 +40,9 @@ impl Merge {
             .map(PathBuf::as_path)
             .chain(self.files.is_empty().then_some(Path::new("-")));
         for path in paths {
-            let (name, text) = read_text(Some(path), MAX_FILE_BYTES)?;
+            let source = Source::open(Some(path))?;
+            let (name, text) =
+                (source.name().to_owned(), read_text(source, MAX_FILE_BYTES, "a shard file")?);
             for value in Deserializer::from_str(&text).into_iter::<Value>() {
                 let shard =
                     value.context("this is not a whole shard file").and_then(Shard::from_json);
@@ -61,7 +63,7 @@ impl Merge {
         let is_whole = averages.iter().all(|average| average.distance.trials() == first.trials);
         ensure!(is_whole, "the shards do not add up to {} trials", first.trials);
         report(
-            common,
+            run,
             self.plot,
             first.runs.iter().zip(&averages).map(|(run, average)| Ok(run.setup.record(average))),
         )

@@ -1,6 +1,8 @@
 //! The commands. Each turns arguments into library calls, and their results into records.
 
 pub(crate) mod bounds;
+mod channels;
+pub(crate) mod codebook;
 pub(crate) mod lines;
 pub(crate) mod merge;
 pub(crate) mod simulate;

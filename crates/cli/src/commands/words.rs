@@ -6,28 +6,58 @@ use cover::rs::{
     self, BerlekampWelch, Candidate, Decoder, DecodingMethod, GrsCode, GuruswamiSudan,
     NearestCodeword,
 };
-use serde_json::{Value, json};
+use files::input::{ERASED, Expected, Rows, Symbols};
+use files::output::{Digits, Field, Format, Kind, Outline, Record, Shape, Value};
 
-use crate::args::{CodeArgs, Common, WordMethods, only, require};
-use crate::batch::for_each_row;
-use crate::input::{Expected, InputArgs, Rows, Symbols};
-use crate::output::{Output, Shape, record};
+use crate::args::{CodeArgs, InputArgs, WordMethods};
+use crate::batch::{ROW_FIELD, for_each_row};
+use crate::run::Run;
+use crate::usage::{only, require};
 
-fn open<'a>(input: &InputArgs, code: &'a GrsCode, erasures: bool) -> Result<Rows<Symbols<'a>>> {
-    let cell = Symbols { field: code.field(), erasures };
-    Rows::open(input, Expected { cell, length: code.length(), field: "codeword" })
+/// The code, what `plan` makes of it, and the words. Those are opened last, unless they tell the length.
+fn open<T>(
+    args: &CodeArgs,
+    input: &InputArgs,
+    erasures: bool,
+    plan: impl FnOnce(&GrsCode) -> Result<T>,
+) -> Result<(GrsCode, T, Rows<Symbols>)> {
+    let rows = |order, length| {
+        input.rows(Expected {
+            cell: Symbols { order, erasures, is_hexadecimal: false },
+            length,
+            field: "codeword",
+        })
+    };
+    let early = args.order_without_length()?.map(|order| rows(order, None)).transpose()?;
+    let code = args.single(early.as_ref().map(Rows::length))?;
+    let planned = plan(&code)?;
+    let rows = early.map_or_else(|| rows(code.field().order(), Some(code.length())), Ok)?;
+    Ok((code, planned, rows))
 }
 
-fn output(common: &Common, code: &GrsCode) -> Result<Output> {
-    Output::open(common, "codeword", (code.field().order() - 1).to_string().len())
+fn outline(code: &GrsCode, fields: Vec<Field>) -> Outline {
+    let width = (code.field().order() - 1).to_string().len();
+    Outline { fields, digits: Digits { width, are_hexadecimal: false }, outer_shape: None }
 }
 
-fn filled(row: &[Option<Element>]) -> Vec<Element> {
-    row.iter().map(|symbol| symbol.unwrap_or_default()).collect()
+fn found_fields(code: &GrsCode) -> Vec<Field> {
+    vec![
+        Field::symbols("message", code.dimension()),
+        Field::symbols("codeword", code.length()),
+        Field::single("distance", Kind::Integer),
+    ]
 }
 
-fn numbers(elements: &[Element]) -> Value {
-    elements.iter().map(|element| element.value()).collect()
+/// The reader has checked them against the order, so only an erasure becomes 0.
+fn elements(code: &GrsCode, symbols: Vec<u32>) -> Vec<Element> {
+    symbols
+        .into_iter()
+        .map(|symbol| code.field().element(symbol.into()).unwrap_or_default())
+        .collect()
+}
+
+fn numbers(elements: Vec<Element>) -> Value {
+    Value::Symbols(elements.into_iter().map(Element::value).collect())
 }
 
 #[derive(clap::Args, Debug)]
@@ -39,13 +69,14 @@ pub(crate) struct Encode {
 }
 
 impl Encode {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let code = self.code.single()?;
-        let cell = Symbols { field: code.field(), erasures: false };
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let code = self.code.single(None)?;
+        let cell = Symbols { order: code.field().order(), erasures: false, is_hexadecimal: false };
         let rows =
-            Rows::open(&self.input, Expected { cell, length: code.dimension(), field: "message" })?;
-        for_each_row(rows, output(common, &code)?, |_, message| {
-            Ok(vec![record([("codeword", numbers(&code.encode(&filled(&message))?))])])
+            self.input.rows(Expected { cell, length: Some(code.dimension()), field: "message" })?;
+        let outline = outline(&code, vec![Field::symbols("codeword", code.length())]);
+        for_each_row(rows, self.input.policy(), &run.target("codeword"), outline, |_, message| {
+            Ok(vec![Record::new([("codeword", numbers(code.encode(&elements(&code, message))?))])])
         })
     }
 }
@@ -119,53 +150,54 @@ impl Decode {
         }?)
     }
 
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let code = self.code.single()?;
-        let decoder = self.decoder(&code)?;
-        let (rows, output) = (open(&self.input, &code, true)?, output(common, &code)?);
-        let shape = output.shape();
-        for_each_row(rows, output, |row, word| {
-            let erasures = Vec::from_iter((0..word.len()).filter(|&i| word[i].is_none()));
-            Ok(list_records(
-                &code,
-                row,
-                &decoder.decode_with_erasures(&filled(&word), &erasures)?,
-                shape,
-            ))
-        })
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let (code, decoder, rows) = open(&self.code, &self.input, true, |code| self.decoder(code))?;
+        let mut fields = vec![Field::single("candidates", Kind::Integer)];
+        if run.format != Format::Json {
+            fields.insert(0, Field::single(ROW_FIELD, Kind::Integer));
+            fields.extend(found_fields(&code));
+            fields.push(Field::new("error_positions", Kind::Integer, Shape::Ragged));
+        }
+        for_each_row(
+            rows,
+            self.input.policy(),
+            &run.target("codeword"),
+            outline(&code, fields),
+            |row, word| {
+                let erasures = Vec::from_iter((0..word.len()).filter(|&i| word[i] == ERASED));
+                let list = decoder.decode_with_erasures(&elements(&code, word), &erasures)?;
+                Ok(list_records(row, list, run.format))
+            },
+        )
     }
 }
 
 /// JSON nests the list, a table gives each candidate a line, and an array holds the nearest.
-fn list_records(code: &GrsCode, row: usize, list: &[Candidate], shape: Shape) -> Vec<Value> {
-    let fields = |found: &Candidate| {
+fn list_records(row: usize, list: Vec<Candidate>, format: Format) -> Vec<Record> {
+    let fields = |found: Candidate| {
         [
-            ("message", numbers(&found.message)),
-            ("codeword", numbers(&found.codeword)),
+            ("message", numbers(found.message)),
+            ("codeword", numbers(found.codeword)),
             ("distance", found.distance.into()),
-            ("error_positions", found.error_positions.clone().into()),
+            (
+                "error_positions",
+                Value::List(found.error_positions.into_iter().map(Value::from).collect()),
+            ),
         ]
     };
-    let line = |fields| {
-        record(
-            [("row", row.into()), ("candidates", list.len().into())]
-                .into_iter()
-                .chain::<[_; 4]>(fields),
-        )
-    };
-    let (message, codeword) = (vec![-1; code.dimension()], vec![-1; code.length()]);
-    match (shape, list.first()) {
-        (Shape::Json, _) => {
-            vec![record([("candidates", list.iter().map(fields).map(record).collect())])]
+    let count = list.len();
+    let start = || [(ROW_FIELD, row.into()), ("candidates", count.into())];
+    let list = list.into_iter().map(fields);
+    match format {
+        Format::Json => vec![Record::new([(
+            "candidates",
+            Value::List(list.map(Record::new).map(Value::Record).collect()),
+        )])],
+        _ if count == 0 => vec![Record::new(start())],
+        _ => {
+            let shown = list.take(if format.is_array() { 1 } else { count });
+            shown.map(|fields| Record::new(start().into_iter().chain(fields))).collect()
         }
-        (Shape::Lines, Some(_)) => list.iter().map(fields).map(line).collect(),
-        (Shape::Lines, None) => {
-            vec![line(fields(&Candidate::default()).map(|(name, _)| (name, Value::Null)))]
-        }
-        (Shape::Array, Some(nearest)) => vec![line(fields(nearest))],
-        (Shape::Array, None) => vec![json!({
-            "row": row, "candidates": 0, "message": message, "codeword": codeword, "distance": -1,
-        })],
     }
 }
 
@@ -180,23 +212,30 @@ pub(crate) struct Cover {
 }
 
 impl Cover {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
-        let (settings, code) = (only(self.method.all()?)?, self.code.single()?);
-        let coverer = settings.for_words(&code, self.method.order(), common.seed)?;
-        for_each_row(open(&self.input, &code, false)?, output(common, &code)?, |_, word| {
-            let found = coverer.cover(&filled(&word))?;
-            let fields = [
-                ("message", numbers(&found.message)),
-                ("codeword", numbers(&found.codeword)),
-                ("distance", found.distance.into()),
-            ];
-            let punctures = found.punctures.map(|punctures| ("punctures", punctures.into()));
-            Ok(vec![record(
-                fields
-                    .into_iter()
-                    .chain(punctures)
-                    .chain([("proven_nearest", found.proven_nearest.into())]),
-            )])
-        })
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let settings = only(self.method.all()?)?;
+        let plan = |code: &GrsCode| settings.for_words(code, self.method.order(), run.seed);
+        let (code, coverer, rows) = open(&self.code, &self.input, false, plan)?;
+        let mut fields = found_fields(&code);
+        fields
+            .extend(settings.method.punctures().then(|| Field::single("punctures", Kind::Integer)));
+        fields.push(Field::single("proven_nearest", Kind::Flag));
+        for_each_row(
+            rows,
+            self.input.policy(),
+            &run.target("codeword"),
+            outline(&code, fields),
+            |_, word| {
+                let found = coverer.cover(&elements(&code, word))?;
+                let mut record = Record::new([
+                    ("message", numbers(found.message)),
+                    ("codeword", numbers(found.codeword)),
+                    ("distance", found.distance.into()),
+                ]);
+                found.punctures.inspect(|&punctures| record.push("punctures", punctures.into()));
+                record.push("proven_nearest", Value::Flag(found.proven_nearest));
+                Ok(vec![record])
+            },
+        )
     }
 }

@@ -27,6 +27,7 @@ pub struct Nearest {
 }
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a coverer holds one")]
 enum Lines {
     Listed(Vec<Line>),
     /// Each word of symbols follows from the last in O(n).

@@ -18,6 +18,15 @@ use crate::Error;
 const MAX_REDUNDANCY: usize = 8;
 const UNKNOWN: u8 = u8::MAX;
 
+/// Refuses at once what [`coset_leader_weights`] would refuse.
+///
+/// # Errors
+///
+/// q^(n-k) is above 2^30.
+pub fn check_coset_leaders(code: &GrsCode) -> Result<(), Error> {
+    Classes::new(code).map(drop)
+}
+
 /// The distribution of the distance from a uniform word to its nearest codeword.
 ///
 /// [`Distribution::fraction_within`] is then the covered fraction of the space, and the last count

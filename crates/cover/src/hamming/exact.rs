@@ -84,10 +84,8 @@ pub struct ExactAverage {
 /// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, or the coverer fails.
 pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAverage, Error> {
     let code = coverer.code();
+    check_exact_average(coverer)?;
     let (field, k, classes) = (code.field(), code.dimension(), Classes::new(code)?);
-    if u128::from(classes.count) * (code.length() as u128).pow(2) > MAX_WORK {
-        return Err(too_many(code, "2^40 for n^2 times the cosets up to scalar multiples"));
-    }
     let empty = || [(); 2].map(|()| vec![0; code.redundancy() + 1]);
     let [distances, punctures] = (0..classes.count + 1)
         .into_par_iter()
@@ -130,6 +128,19 @@ pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAv
         distance: Distribution::new(code, distances),
         punctures: has_punctures.then(|| Distribution::new(code, punctures)),
     })
+}
+
+/// Refuses at once what [`exact_average_radius`] would refuse.
+///
+/// # Errors
+///
+/// The work is past its limits.
+pub fn check_exact_average(coverer: &(impl Coverer + ?Sized)) -> Result<(), Error> {
+    let code = coverer.code();
+    if u128::from(Classes::new(code)?.count) * (code.length() as u128).pow(2) > MAX_WORK {
+        return Err(too_many(code, "2^40 for n^2 times the cosets up to scalar multiples"));
+    }
+    Ok(())
 }
 
 fn too_many(code: &GrsCode, limit: &'static str) -> Error {

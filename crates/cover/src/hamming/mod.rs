@@ -7,8 +7,8 @@ mod puncturing;
 mod search;
 mod sliding;
 
-pub use coset_leaders::coset_leader_weights;
-pub use exact::{Distribution, ExactAverage, exact_average_radius};
+pub use coset_leaders::{check_coset_leaders, coset_leader_weights};
+pub use exact::{Distribution, ExactAverage, check_exact_average, exact_average_radius};
 use gf::Element;
 pub use nearest::Nearest;
 pub use num_rational::Ratio;

@@ -1,12 +1,23 @@
 //! The record of `simulate hamming --exact`.
 
 use anyhow::Result;
-use cover::hamming::{Distribution, Ratio, coset_leader_weights, exact_average_radius};
+use cover::hamming::{
+    Distribution, Ratio, check_coset_leaders, check_exact_average, coset_leader_weights,
+    exact_average_radius,
+};
 use cover::rs::GrsCode;
 use serde_json::Value;
 
 use super::experiment::word_setup;
 use crate::args::{Method, Settings};
+
+/// Refuses at once what [`record`] would refuse.
+pub(super) fn check(code: &GrsCode, settings: Settings, order: &[usize], seed: u64) -> Result<()> {
+    match settings.method {
+        Method::Nearest => Ok(check_coset_leaders(code)?),
+        _ => Ok(check_exact_average(&*settings.for_words(code, order, seed)?)?),
+    }
+}
 
 pub(super) fn record(
     code: &GrsCode,

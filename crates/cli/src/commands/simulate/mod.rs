@@ -1,5 +1,6 @@
 //! `simulate`: sweeps of mean distances, sampled or exact, whole or one shard.
 
+mod chordal;
 mod exact;
 mod experiment;
 
@@ -8,21 +9,24 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
-
 use cover::{Average, Sampling};
+use files::output::Sweep;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use self::experiment::Experiment;
-use crate::args::{BookArgs, CodeArgs, Common, LineMethods, WordMethods, product, require};
-use crate::output::{Destination, Output};
-use crate::plot::sweep_chart;
+use crate::args::{CodeArgs, WordMethods, product};
+use crate::note;
+use crate::run::{Run, open_as};
 use crate::shard::{Part, Shard};
+use crate::sweep_chart::sweep_chart;
+use crate::usage::is_closed_pipe;
 
 /// A progress bar advances in this many steps for each parameter set, if there are trials enough.
 const PROGRESS_STEPS: u64 = 100;
 
 #[derive(clap::Subcommand, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a process holds one")]
 pub(crate) enum Space {
     /// Cover uniform words. --q, --n, --k, --method and --effort take lists and ranges
     #[command(after_help = "Example:\n  rscover simulate hamming --q 17 --n 16 --k 4..12 \
@@ -38,30 +42,18 @@ pub(crate) enum Space {
         #[arg(long, conflicts_with_all = ["trials", "shard"])]
         exact: bool,
     },
-    /// Quantize random lines. --q, --n, --k, --bits, --method and --effort take lists and ranges
+    /// Quantize channels. --family, --q, --n, --k, --bits, --method and --effort take lists
     #[command(
-        after_help = "Example:\n  rscover simulate chordal --n 8 --bits 8,12,16 --trials 200"
+        after_help = "Example:\n  rscover simulate chordal --array 4x2x2 --source clustered \
+                            --bits 32,64 --family directional,type2 --trials 100 --plot bits.svg"
     )]
-    Chordal {
-        #[command(flatten)]
-        book: BookArgs,
-        #[command(flatten)]
-        method: LineMethods,
-        #[command(flatten)]
-        run: RunArgs,
-        /// Draw log-normal amplitudes of this mean [default: Rayleigh]
-        #[arg(long, requires = "variance", allow_negative_numbers = true)]
-        mean: Option<f64>,
-        /// Draw log-normal amplitudes of this variance [default: Rayleigh]
-        #[arg(long, requires = "mean", allow_negative_numbers = true)]
-        variance: Option<f64>,
-    },
+    Chordal(chordal::Chordal),
 }
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Simulation")]
 pub(crate) struct RunArgs {
-    /// The number of random inputs for each parameter set
+    /// The number of random inputs for each parameter set [default: 1000]
     #[arg(long, value_name = "T")]
     trials: Option<u64>,
     /// Run part I of N, counted from 1, and write a shard file for `rscover merge`
@@ -73,55 +65,48 @@ pub(crate) struct RunArgs {
 }
 
 impl Space {
-    pub(crate) fn run(self, common: &Common) -> Result<()> {
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
         match self {
-            Self::Hamming { code, method, run, exact } => {
-                require(exact || run.trials.is_some(), "give --trials T, or --exact")?;
-                let (sets, order) = (product(&code.sizes.all()?, &method.all()?)?, method.order());
-                if exact {
-                    let records = sets.iter().map(|&(sizes, settings)| {
-                        // Dropping the spinner clears it.
-                        let spinner = ProgressBar::new_spinner();
-                        spinner.enable_steady_tick(Duration::from_millis(200));
-                        exact::record(&code.build(sizes)?, settings, order, common.seed)
-                    });
-                    return report(common, run.plot, records);
+            Self::Hamming { code, method, run: args, exact } => {
+                let (sets, order) = (product(&code.all(None)?, &method.all()?)?, method.order());
+                if !exact {
+                    return args.sample(
+                        run,
+                        args.trials.unwrap_or(Sampling::DEFAULT_TRIALS),
+                        &sets,
+                        |&(sizes, settings)| {
+                            Experiment::on_words(&code.build(sizes)?, settings, order, run.seed)
+                        },
+                    );
                 }
-                run.sample(common, &sets, |&(sizes, settings)| {
-                    Experiment::on_words(&code.build(sizes)?, settings, order, common.seed)
-                })
+                for &(sizes, settings) in &sets {
+                    exact::check(&code.build(sizes)?, settings, order, run.seed)?;
+                }
+                let records = sets.iter().map(|&(sizes, settings)| {
+                    // Dropping the spinner clears it.
+                    let spinner = ProgressBar::new_spinner();
+                    spinner.enable_steady_tick(Duration::from_millis(200));
+                    exact::record(&code.build(sizes)?, settings, order, run.seed)
+                });
+                report(run, args.plot, records)
             }
-            Self::Chordal { book, method, run, mean, variance } => {
-                require(run.trials.is_some(), "give --trials T")?;
-                let (sets, amplitudes) =
-                    (product(&book.all()?, &method.all()?)?, mean.zip(variance));
-
-                run.sample(common, &sets, |(choice, settings)| {
-                    Experiment::on_lines(
-                        &book.build(choice)?,
-                        *settings,
-                        method.preimages,
-                        amplitudes,
-                        common.seed,
-                    )
-                })
-            }
+            Self::Chordal(chordal) => chordal.run(run),
         }
     }
 }
 
 impl RunArgs {
-    fn sample<T>(
-        self,
-        common: &Common,
-        sets: &[T],
-        plan: impl Fn(&T) -> Result<Experiment>,
+    fn sample<'a, T>(
+        &self,
+        run: &Run,
+        trials: u64,
+        sets: &'a [T],
+        plan: impl Fn(&'a T) -> Result<Experiment<'a>>,
     ) -> Result<()> {
         // A refusal should come now, and not after hours of earlier parameter sets.
         sets.iter().skip(1).try_for_each(|set| plan(set).map(drop))?;
-        let trials = self.trials.unwrap_or_default();
         let part = self.shard.unwrap_or(Part::WHOLE);
-        let sampling = Sampling::new(trials, common.seed).shard(part.number, part.count)?;
+        let sampling = Sampling::new(trials, run.seed).shard(part.number, part.count)?;
         let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left")?;
         let results = (1..).zip(sets).map(|(number, set)| {
             let progress = ProgressBar::new(sampling.trials()).with_style(style.clone());
@@ -134,19 +119,23 @@ impl RunArgs {
         });
         if self.shard.is_none() {
             return report(
-                common,
-                self.plot,
+                run,
+                self.plot.clone(),
                 results.map(|result| result.map(|(setup, average)| setup.record(&average))),
             );
         }
-        let destination = Destination::open(common.output.as_deref())?;
+        let destination = open_as(run.output.as_deref(), "a shard file", "JSON")?;
         let shard = Shard::new(part, trials, results.collect::<Result<_>>()?);
         destination.finish_with(shard.to_json()?.as_bytes())
     }
 }
 
 /// Averages merge exactly, so cutting a run into steps does not change it.
-fn measure(experiment: &Experiment, sampling: Sampling, progress: &ProgressBar) -> Result<Average> {
+fn measure(
+    experiment: &Experiment<'_>,
+    sampling: Sampling,
+    progress: &ProgressBar,
+) -> Result<Average> {
     let busy_steps = sampling.trials() / (32 * rayon::current_num_threads() as u64);
     let steps =
         if std::io::stderr().is_terminal() { busy_steps.clamp(1, PROGRESS_STEPS) } else { 1 };
@@ -159,11 +148,33 @@ fn measure(experiment: &Experiment, sampling: Sampling, progress: &ProgressBar) 
 
 /// Writes the records of a simulation, and draws them if asked.
 pub(crate) fn report(
-    common: &Common,
+    run: &Run,
     plot: Option<PathBuf>,
     records: impl Iterator<Item = Result<Value>>,
 ) -> Result<()> {
-    let plot = plot.map(|path| Destination::open(Some(&path))).transpose()?;
-    let records = Output::open(common, "mean_distance", 0)?.write_sweep(records)?;
-    plot.map_or(Ok(()), |plot| plot.finish_with(sweep_chart(&records).to_svg()?.as_bytes()))
+    let plot = plot.map(|path| open_as(Some(&path), "a plot", "SVG")).transpose()?;
+    let (mut sweep, mut finished) = (Sweep::open(run.target("mean_distance"))?, Vec::new());
+    // Whoever closed the pipe may still want the plot.
+    let outlive = |written: Result<()>| {
+        written.or_else(
+            |error| if plot.is_some() && is_closed_pipe(&error) { Ok(()) } else { Err(error) },
+        )
+    };
+    for record in records {
+        let record = match record {
+            Ok(record) => record,
+            Err(error) => {
+                if !sweep.abandon() {
+                    finished.iter().for_each(|record| {
+                        note(format_args!("finished before the error: {record}"))
+                    });
+                }
+                return Err(error);
+            }
+        };
+        outlive(sweep.push((&record).into()))?;
+        finished.push(record);
+    }
+    outlive(sweep.finish())?;
+    plot.map_or(Ok(()), |plot| plot.finish_with(sweep_chart(&finished).to_svg()?.as_bytes()))
 }

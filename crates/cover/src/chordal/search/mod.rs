@@ -43,6 +43,7 @@ pub struct Search {
 }
 
 #[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a search holds one")]
 enum Strategy {
     Whole(Nearest),
     ByGain(GainSearch),

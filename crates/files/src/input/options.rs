@@ -1,0 +1,93 @@
+//! What settles a file that could be read in two ways. Messages name each by the command's flag.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// No row of a valid size has more columns.
+const MAX_COLUMNS: usize = 1 << 21;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The array of a file that has several: a name, a path, or two of them as `RE,IM`.
+    pub variable: Option<String>,
+    /// The axis that vectors lie along. A negative one counts from the end.
+    pub axis: Option<isize>,
+    pub parts: Option<Parts>,
+    pub parts_axis: Option<isize>,
+    pub imaginary_first: bool,
+    /// Replaces the detection of titles and headers.
+    pub skip_lines: Option<u64>,
+    pub decimal_comma: bool,
+    pub columns: Option<Columns>,
+    /// Whether a line of empty cells is a bad row, which keeps the rows aligned, or is skipped.
+    pub keeps_empty_rows: bool,
+    /// Whether the user could have set these options, so that notes may suggest them.
+    pub are_adjustable: bool,
+    /// Hears of whatever was assumed or skipped.
+    pub listener: Option<fn(fmt::Arguments<'_>)>,
+}
+
+impl Options {
+    pub(super) fn note(&self, message: fmt::Arguments<'_>) {
+        self.listener.inspect(|listener| listener(message));
+    }
+
+    /// Reports an `assumption`, and the `flags` that would overrule it.
+    pub(super) fn note_assumption(&self, assumption: fmt::Arguments<'_>, flags: &str) {
+        match self.are_adjustable {
+            true => self.note(format_args!("{assumption}; {flags}")),
+            false => self.note(assumption),
+        }
+    }
+
+    /// How the user said that one run of real numbers holds complex ones.
+    pub(super) fn given_parts(&self) -> Option<Parts> {
+        self.parts.or(self.imaginary_first.then_some(Parts::Pairs))
+    }
+
+    /// The real and the imaginary one of two things in the file's order.
+    pub(super) fn real_first<T>(&self, [first, second]: [T; 2]) -> [T; 2] {
+        if self.imaginary_first { [second, first] } else { [first, second] }
+    }
+}
+
+/// How 2n real numbers hold n complex ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Parts {
+    Pairs,
+    Halves,
+}
+
+impl Parts {
+    /// The step from one number to the next, and from a number's first part to its second.
+    pub(super) fn steps(self, length: usize) -> (usize, usize) {
+        match self {
+            Self::Pairs => (2, 1),
+            Self::Halves => (1, length),
+        }
+    }
+}
+
+/// Some columns of a text file, counted from 0. It parses from `2..9,12`.
+#[derive(Clone, Debug)]
+pub struct Columns(pub(super) Vec<usize>);
+
+impl FromStr for Columns {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let mut columns = Vec::new();
+        for item in text.split(',') {
+            let (first, last) = item.split_once("..").unwrap_or((item, item));
+            let ends = first.trim().parse::<usize>().ok().zip(last.trim().parse().ok());
+            let (first, last) = ends
+                .filter(|(first, last)| first <= last)
+                .ok_or(format!("{item:?} is not a column or an ascending range, such as 2..9"))?;
+            if last >= MAX_COLUMNS || columns.len() + (last - first) >= MAX_COLUMNS {
+                return Err(format!("{item:?} is past the limit of {MAX_COLUMNS} columns"));
+            }
+            columns.extend(first..=last);
+        }
+        Ok(Self(columns))
+    }
+}

@@ -1,0 +1,133 @@
+//! Bytes from a file or a pipe, and their form. It is recognised from the content, so a pipe works
+//! like a file.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek};
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+use flate2::read::MultiGzDecoder;
+
+/// A container that comes through a pipe or gzip waits in a temporary file of at most this size.
+const MAX_SPOOLED_BYTES: u64 = 2 << 30;
+/// The longest signature.
+const START_BYTES: usize = 10;
+
+pub(super) type Reader = Box<dyn Read + Send>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Text,
+    Npy,
+    Npz,
+    Mat,
+    Hdf5,
+    /// Version 7.3, which is HDF5 with MATLAB's conventions.
+    MatHdf5,
+}
+
+pub struct Source {
+    name: String,
+    reader: Reader,
+    /// The same bytes, if they lie in a regular file.
+    file: Option<File>,
+    may_wait: bool,
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.name)
+    }
+}
+
+impl Source {
+    /// The file at `path`, or standard input if that is absent or `-`.
+    pub fn open(path: Option<&Path>) -> Result<Self> {
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
+            return Ok(Self::new("standard input", io::stdin()));
+        };
+        let open = || -> io::Result<Self> {
+            let file = File::open(path)?;
+            let regular = file.metadata()?.is_file().then(|| file.try_clone()).transpose()?;
+            let source = Self::new(&path.display().to_string(), file);
+            Ok(Self { may_wait: regular.is_none(), file: regular, ..source })
+        };
+        open().with_context(|| format!("cannot open {}", path.display()))
+    }
+
+    pub fn new(name: &str, reader: impl Read + Send + 'static) -> Self {
+        Self { name: name.into(), reader: Box::new(reader), file: None, may_wait: true }
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether reading may wait for another program or a person.
+    pub(super) fn may_wait(&self) -> bool {
+        self.may_wait
+    }
+
+    /// Unpacks gzip, and returns the form and the first bytes, which will be read again.
+    pub(super) fn recognise(&mut self) -> Result<(Form, Vec<u8>)> {
+        let mut start = self.peek()?;
+        if start.starts_with(&[0x1F, 0x8B]) {
+            self.wrap(|packed| Box::new(MultiGzDecoder::new(packed)));
+            self.file = None;
+            start = self.peek().context("the gzip data is damaged")?;
+        }
+        let form = match &start[..] {
+            [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Form::Npy,
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Form::Npz,
+            [0x89, b'H', b'D', b'F', ..] => Form::Hdf5,
+            b"MATLAB 5.0" => Form::Mat,
+            b"MATLAB 7.3" => Form::MatHdf5,
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+                bail!("this is an .xls workbook; save the sheet as CSV")
+            }
+            [0x1F, 0x8B, ..] => bail!("this is gzip data inside gzip data; unpack it once"),
+            _ => Form::Text,
+        };
+        Ok((form, start))
+    }
+
+    /// It never waits past a line end, as a program may be waiting for the answer to that line.
+    fn peek(&mut self) -> io::Result<Vec<u8>> {
+        let mut start = Vec::new();
+        while start.len() < START_BYTES && (start.len() < 2 || !start.ends_with(b"\n")) {
+            if self.reader.by_ref().take(1).read_to_end(&mut start)? == 0 {
+                break;
+            }
+        }
+        self.wrap(|rest| Box::new(Cursor::new(start.clone()).chain(rest)));
+        Ok(start)
+    }
+
+    fn wrap(&mut self, around: impl FnOnce(Reader) -> Reader) {
+        self.reader = around(std::mem::replace(&mut self.reader, Box::new(io::empty())));
+    }
+
+    /// The bytes in order.
+    pub fn into_reader(self) -> Box<dyn Read + Send> {
+        self.reader
+    }
+
+    /// The bytes in any order.
+    pub(super) fn into_file(self) -> Result<File> {
+        let mut file = match self.file {
+            Some(file) => file,
+            None => {
+                let mut file = tempfile::tempfile().context("cannot make a temporary file")?;
+                let copied = io::copy(&mut self.reader.take(MAX_SPOOLED_BYTES + 1), &mut file)?;
+                ensure!(
+                    copied <= MAX_SPOOLED_BYTES,
+                    "through a pipe or gzip this form is limited to 2 GiB; name the unpacked file"
+                );
+                file
+            }
+        };
+        file.rewind()?;
+        Ok(file)
+    }
+}

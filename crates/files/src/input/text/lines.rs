@@ -1,0 +1,116 @@
+//! Bytes to lines, in any encoding and with any line end.
+
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader};
+
+use anyhow::{Result, bail, ensure};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::input::source::Reader;
+
+pub(in crate::input) const MAX_LINE_BYTES: usize = 1 << 24;
+/// The limit on what is read ahead to find the length of a row.
+const MAX_KEPT_BYTES: usize = 1 << 25;
+
+pub(in crate::input) struct Lines {
+    reader: BufReader<Reader>,
+    limit: usize,
+    /// The lines since [`Lines::keep`], and their bytes.
+    kept: Option<(VecDeque<(u64, String)>, usize)>,
+    repeated: VecDeque<(u64, String)>,
+    number: u64,
+    /// Whether a line feed would be the second half of a line end.
+    follows_return: bool,
+}
+
+impl Lines {
+    /// `start` is a copy of the first bytes of `reader`. No line may pass `limit` bytes.
+    pub(in crate::input) fn new(start: &[u8], mut reader: Reader, limit: usize) -> Result<Self> {
+        let wide = match start {
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                bail!("this is UTF-32; save it as UTF-8")
+            }
+            [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
+            _ => None,
+        };
+        if wide.is_some() {
+            reader = Box::new(DecodeReaderBytesBuilder::new().encoding(wide).build(reader));
+        }
+        Ok(Self {
+            reader: BufReader::with_capacity(1 << 16, reader),
+            limit,
+            kept: None,
+            repeated: VecDeque::new(),
+            number: 0,
+            follows_return: false,
+        })
+    }
+
+    /// Keeps the lines from here on, for [`Lines::rewind`].
+    pub(super) fn keep(&mut self) {
+        self.kept = Some(Default::default());
+    }
+
+    pub(super) fn rewind(&mut self) {
+        self.repeated = self.kept.take().unwrap_or_default().0;
+    }
+
+    /// The next line and its number, counted from 1.
+    pub(in crate::input) fn next(&mut self) -> Result<Option<(u64, String)>> {
+        let Some(line) =
+            self.repeated.pop_front().map_or_else(|| self.read(), |line| Ok(Some(line)))?
+        else {
+            return Ok(None);
+        };
+        if let Some((lines, bytes)) = &mut self.kept {
+            *bytes += size_of_val(&line) + line.1.len();
+            ensure!(*bytes <= MAX_KEPT_BYTES, "no row comes by line {}; give --n", line.0);
+            lines.push_back(line.clone());
+        }
+        Ok(Some(line))
+    }
+
+    fn read(&mut self) -> Result<Option<(u64, String)>> {
+        let (mut bytes, number) = (Vec::new(), self.number + 1);
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            if std::mem::take(&mut self.follows_return) && buffer.starts_with(b"\n") {
+                self.reader.consume(1);
+                continue;
+            }
+            if buffer.is_empty() && bytes.is_empty() {
+                return Ok(None);
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
+            let (length, last) = (end.unwrap_or(buffer.len()), end.map(|end| buffer[end]));
+            ensure!(
+                last != Some(0),
+                "line {number} has a zero byte, so this is neither text nor an array that rscover reads"
+            );
+            bytes.extend_from_slice(&buffer[..length]);
+            ensure!(
+                bytes.len() <= self.limit,
+                "line {number} is past the limit of {} MiB",
+                self.limit >> 20
+            );
+            self.reader.consume(length + usize::from(end.is_some()));
+            self.follows_return = last == Some(b'\r');
+            if end.is_some() || length == 0 {
+                break;
+            }
+        }
+        self.number = number;
+        // Numbers are ASCII in every code page, so a wrong guess can only garble a title.
+        let mut line = String::from_utf8(bytes).unwrap_or_else(|error| {
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()
+        });
+        if !line.is_ascii() {
+            line = line.trim_start_matches('\u{FEFF}').replace(['\u{2212}', '\u{2013}'], "-");
+        }
+        // DOS ends a file with Ctrl-Z.
+        line.truncate(line.trim_end_matches('\u{1A}').len());
+        Ok(Some((number, line)))
+    }
+}
