@@ -16,7 +16,7 @@ use clap::Parser;
 enum Task {
     /// Regenerate the paper's tables and figures, and ours, in docs/results
     ReproduceTables(results::Options),
-    /// Time us beside SageMath and fec, and write the table in docs/performance.md
+    /// Time us beside SageMath, libfec, FLINT, NTL and others, and write the tables in docs/performance.md
     ComparePeers(performance::Peers),
     /// Take the other measurements of docs/performance.md
     Measure {

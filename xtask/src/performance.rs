@@ -30,23 +30,52 @@ pub(crate) struct Peers {
     /// A Python that has SageMath, in place of the two environments made in target/ (2.5 GB)
     #[arg(long)]
     python: Vec<PathBuf>,
+    /// Leave out SageMath, and time only the unique decoders
+    #[arg(long, conflicts_with = "python")]
+    without_sage: bool,
 }
 
 impl Peers {
     pub(crate) fn compare(mut self) -> Result<()> {
+        unique_decoders()?;
+        if self.without_sage {
+            return Ok(());
+        }
         if self.python.is_empty() {
-            self.python = ENVIRONMENTS.into_iter().map(environment).collect::<Result<_>>()?;
+            let sage = |(name, packages): (&str, &[&str])| {
+                environment(
+                    name,
+                    &Vec::from_iter(
+                        packages.iter().map(|package| format!("passagemath-{package}")),
+                    ),
+                )
+            };
+            self.python = ENVIRONMENTS.into_iter().map(sage).collect::<Result<_>>()?;
         }
         rewrite("peers", &self.python)
     }
 }
 
-fn environment((name, packages): (&str, &[&str])) -> Result<PathBuf> {
-    let folder = root().join("target/sage").join(name);
+/// Builds the programs of benches/peers, which need a C++ compiler, libfec and NTL, and races them.
+fn unique_decoders() -> Result<()> {
+    let (python, folder) =
+        (environment("flint", &["python-flint".into()])?, root().join("target/peers"));
+    for (compiler, name, source, libraries) in [
+        ("cc", "libfec", "libfec.c", &["-lfec"][..]),
+        ("c++", "ntl", "ntl.cpp", &["-lntl", "-lgmp"]),
+    ] {
+        let mut command = Command::new(compiler);
+        command.args(["-O2", "-march=native", "-o"]).arg(folder.join(name));
+        output_of(command.arg(root().join("benches/peers").join(source)).args(libraries))?;
+    }
+    rewrite("decoders", &[python, folder])
+}
+
+fn environment(name: &str, packages: &[String]) -> Result<PathBuf> {
+    let folder = root().join("target/peers").join(name);
     let python = folder.join("bin/python");
-    eprintln!("installing SageMath in {}", folder.display());
+    eprintln!("installing {} in {}", packages.join(", "), folder.display());
     output_of(Command::new("python3").args(["-m", "venv"]).arg(&folder))?;
-    let packages = packages.iter().map(|package| format!("passagemath-{package}"));
     output_of(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?;
     Ok(python)
 }

@@ -1,13 +1,15 @@
 //! What the command adds to the library's time, from one .npy file to another.
 
+use std::fs::File;
+use std::io::{Read, Write};
 use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
-use cover::rs::{BerlekampWelch, DecodingMethod, Element};
-use files::output::{Field, Format, Outline, Output, Record, Target, Value};
-use workloads::{duration, label, noisy_words, reed_solomon, seconds_each};
+use cover::rs::{BerlekampWelch, DecodingMethod, Element, Field, GrsCode};
+use files::output::{self, Format, Outline, Output, Record, Target, Value};
+use workloads::{duration, label, noisy_words, seconds_each};
 
 const BUDGET: Duration = Duration::from_secs(3);
 /// The files take 8 bytes for each.
@@ -17,7 +19,10 @@ fn save(words: &[Vec<Element>], path: &Path) -> Result<()> {
     let target = Target { path: Some(path.into()), format: Format::Npy, field: "word".into() };
     let mut output = Output::open(
         &target,
-        Outline { fields: vec![Field::symbols("word", words[0].len())], ..Outline::default() },
+        Outline {
+            fields: vec![output::Field::symbols("word", words[0].len())],
+            ..Outline::default()
+        },
     )?;
     let record = |word: &Vec<Element>| {
         Record::new([("word", Value::Symbols(word.iter().map(|symbol| symbol.value()).collect()))])
@@ -31,15 +36,15 @@ fn main() -> Result<()> {
         (std::env::current_exe()?.with_file_name("rscover"), tempfile::tempdir()?);
     let [input, output] = ["in.npy", "out.npy"].map(|name| folder.path().join(name));
     println!(
-        "| Decoding, for each word | Library | Command | Added for each symbol |\n|---|--:|--:|--:|"
+        "| Decoding, for each word | Library | Command | Added for each symbol | A copy, for each symbol |\n|---|--:|--:|--:|--:|"
     );
     for size @ (q, n, k) in [(256, 255, 223), (1024, 544, 514)] {
-        let code = reed_solomon(size)?;
+        let code = GrsCode::cyclic(&Field::new(q)?, n, k, 1, None)?;
         let (words, decoder) = (noisy_words(&code, (n - k) / 2, 500)?, BerlekampWelch.plan(&code)?);
         let library = seconds_each(&words, BUDGET, |word| decoder.decode(word))?;
         let all = Vec::from_iter(words.iter().cycle().take(SYMBOLS / n).cloned());
         save(&all, &input)?;
-        let flags = format!("decode --q {q} --n {n} --k {k} --threads 1 --field codeword");
+        let flags = format!("decode --cyclic --q {q} --n {n} --k {k} --threads 1 --field codeword");
         let whole = seconds_each(&[()], BUDGET, |()| {
             let _ = std::fs::remove_file(&output);
             ensure!(
@@ -53,13 +58,23 @@ fn main() -> Result<()> {
             );
             Ok(())
         })?;
+        let copy = seconds_each(&[()], BUDGET / 3, |()| {
+            std::fs::remove_file(&output)?;
+            let (mut from, mut to, mut buffer) =
+                (File::open(&input)?, File::create(&output)?, vec![0; 1 << 17]);
+            while let length @ 1.. = from.read(&mut buffer)? {
+                to.write_all(&buffer[..length])?;
+            }
+            anyhow::Ok(())
+        })?;
         let command = whole / all.len() as f64;
         println!(
-            "| {} | {} | {} | {} |",
+            "| {} | {} | {} | {} | {} |",
             label(size),
             duration(library),
             duration(command),
-            duration((command - library) / n as f64)
+            duration((command - library) / n as f64),
+            duration(copy / SYMBOLS as f64)
         );
     }
     Ok(())

@@ -8,7 +8,7 @@ use cover::grassmann::{AntennaArray, Codebook, Line, Source};
 use cover::{Effort, Sampling};
 use workloads::{channels, duration, lines, mean, seconds_each};
 
-const BUDGET: Duration = Duration::from_millis(600);
+const BUDGET: Duration = Duration::from_millis(200);
 const TRAINING_SAMPLES: usize = 20_000;
 
 fn seconds(search: &Search, inputs: &[Line]) -> Result<f64> {
@@ -31,13 +31,20 @@ fn trees() -> Result<()> {
         (2048, 4096),
     ] {
         let (random, inputs) = (bounds::chordal::random_code(n, bits as f64)?, lines(n, 4096 / n)?);
-        let measure = |codebook: Codebook| -> Result<(String, f64)> {
-            let search = Search::new(&codebook, Effort::default())?;
-            let average = average_radius(&search, Sampling::new(80_000 / n as u64, 0))?;
-            Ok((mean(average, random, 3), seconds(&search, &inputs)?))
+        let searches = [
+            Search::new(&Codebook::tree(n, bits)?, Effort::default())?,
+            Search::new(&Codebook::design(n, bits)?, Effort::default())?,
+        ];
+        // They take turns, so that both meet the machine's quiet moments.
+        let mut times = [f64::MAX; 2];
+        for turn in 0..6 {
+            times[turn % 2] = times[turn % 2].min(seconds(&searches[turn % 2], &inputs)?);
+        }
+        let measure = |which: usize| -> Result<(String, f64)> {
+            let average = average_radius(&searches[which], Sampling::new(80_000 / n as u64, 0))?;
+            Ok((mean(average, random, 3), times[which]))
         };
-        let (tree, blocks) =
-            (measure(Codebook::tree(n, bits)?)?, measure(Codebook::design(n, bits)?)?);
+        let (tree, blocks) = (measure(0)?, measure(1)?);
         println!(
             "| {n} | {bits} | {} | {} | {} | {:.2}x |",
             tree.0,

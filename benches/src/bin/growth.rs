@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
-use cover::hamming::{self, Coverer as _, Puncturing};
+use cover::hamming::{self, Puncturing};
 use cover::rs::{BerlekampWelch, DecodingMethod, Field, GrsCode};
 use cover::{Effort, Sampling, chordal, chordal::Coverer as _, grassmann::Codebook};
 use workloads::{duration, lines, noisy_words, reed_solomon, seconds_each, uniform_words};
 
-const LENGTHS: [usize; 3] = [256, 2560, 25_600];
+const LENGTHS: [usize; 3] = [2560, 25_600, 256_000];
 
 /// The peak of `work` on a new thread, whose buffer pools are empty, and its result.
 fn with_peak<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<(f64, T)> {
@@ -21,21 +21,16 @@ fn with_peak<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<(f64, T
 fn time(work: &str, field: &Field, n: usize) -> Result<f64> {
     let code = GrsCode::reed_solomon(field, n, n / 2)?;
     // Passes of about the same length meet the same share of noise.
-    let (pass, budget) = (vec![(); (LENGTHS[2] / n).pow(2)], Duration::from_secs(4));
+    let (pass, budget) = (vec![(); LENGTHS[2] / n], Duration::from_millis(1500));
     Ok(match work {
         "Encoding" => {
             let message = uniform_words(field, n / 2, 1)?.remove(0);
             seconds_each(&pass, budget, |()| code.encode(&message))?
         }
-        "Unique decoding" => {
+        _ => {
             let (decoder, word) =
                 (BerlekampWelch.plan(&code)?, noisy_words(&code, n / 4, 1)?.remove(0));
             seconds_each(&pass, budget, |()| decoder.decode(&word))?
-        }
-        _ => {
-            let (coverer, word) =
-                (Puncturing::new(&code, BerlekampWelch)?, uniform_words(field, n, 1)?.remove(0));
-            seconds_each(&pass, budget, |()| coverer.cover(&word))?
         }
     })
 }
@@ -46,12 +41,12 @@ fn kilobytes(bytes: f64) -> String {
 
 fn main() -> Result<()> {
     println!(
-        "| Work at rate 1/2 | q | Time at n = 256 | 2,560 | 25,600 | Exponent | Memory at n = 256 \
-         | 2,560 | 25,600 | Exponent |"
+        "| Work at rate 1/2 | q | Time at n = 2,560 | 25,600 | 256,000 | Exponent | Memory at n = 2,560 \
+         | 25,600 | 256,000 | Exponent |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for field in [Field::new(65_537)?, Field::new(65_536)?] {
-        for work in ["Encoding", "Unique decoding", "BW covering"] {
+    for field in [Field::new(2_013_265_921)?, Field::new(1_000_003)?, Field::new(1 << 18)?] {
+        for work in ["Encoding", "Unique decoding"] {
             let runs = LENGTHS.into_iter().map(|n| with_peak(|| time(work, &field, n)));
             let (bytes, seconds): (Vec<_>, Vec<_>) = runs.collect::<Result<_>>()?;
             let cells = |values: &[f64], show: fn(f64) -> String| {
@@ -62,7 +57,7 @@ fn main() -> Result<()> {
                 "| {work} | {} | {} | {} |",
                 field.order(),
                 cells(&seconds, duration),
-                cells(&bytes, kilobytes)
+                cells(&bytes, |bytes| format!("{:.1} MB", bytes / 1e6))
             );
         }
     }

@@ -29,15 +29,24 @@ fn words() -> Result<()> {
         &Puncturing::new(&reed_solomon((17, 16, 6))?, GuruswamiSudan::full_radius())?,
         50_000,
     )?;
-    for size in [(31, 30, 10), (31, 30, 15), (31, 30, 20), (257, 256, 224)] {
+    for size in [
+        (31, 30, 10),
+        (31, 30, 15),
+        (31, 30, 20),
+        (67, 64, 48),
+        (256, 204, 188),
+        (257, 256, 224),
+        (1031, 1024, 992),
+    ] {
         let code = reed_solomon(size)?;
-        row(size, "`bw`", &Puncturing::new(&code, BerlekampWelch)?, 20_000)?;
-        row(size, "`search`", &Search::new(&code, Effort::default())?, 10_000)?;
+        let fewer = if size.1 > 30 { 5 } else { 1 };
+        row(size, "`bw`", &Puncturing::new(&code, BerlekampWelch)?, 20_000 / fewer)?;
+        row(size, "`search`", &Search::new(&code, Effort::default())?, 10_000 / fewer)?;
         row(
             size,
             "`search --effort 30`",
             &Search::new(&code, Effort::new(30.0)?)?,
-            if size.1 > 30 { 500 } else { 5000 },
+            if size.1 > 30 { 200 } else { 5000 },
         )?;
         if size.1 == 30 {
             row(size, "`nearest`", &Nearest::new(&code)?, 5000)?;

@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use crate::note;
 use crate::usage::require;
 
-/// A batch doubles while it stays below this many values and this much time.
-const BATCH_VALUES: usize = 1 << 17;
+/// A batch doubles while it stays below this much time, and so many values on one thread or for
+/// each of several. A small one stays in the cache, and a large one pays for waking the threads.
+const BATCH_VALUES: [usize; 2] = [1 << 13, 1 << 16];
 const MAX_BATCH_ROWS: usize = 1 << 12;
 const BATCH_TIME: Duration = Duration::from_millis(250);
 /// The field that numbers the input rows, where a row may have several records.
@@ -41,7 +42,10 @@ impl Failures {
     pub(crate) fn add(&mut self, error: &anyhow::Error) -> Result<String> {
         let message = format!("{error:#}");
         if !self.keeps_going {
-            return Err(anyhow!("{}: {message}; --keep-going goes on after bad rows", self.name));
+            return Err(anyhow!(
+                "{}: {message}; --keep-going goes on after such errors",
+                self.name
+            ));
         }
         if self.count == 0 {
             self.first.clone_from(&message);
@@ -87,8 +91,9 @@ pub(crate) fn for_each_row<C: Cell>(
     progress.set_style(ProgressStyle::with_template("{human_pos} rows in {elapsed}")?);
 
     let (length, mut failures) = (rows.length(), Failures::new(rows.name(), policy.keeps_going));
-    let mut arrivals =
-        rows.arrivals((BATCH_VALUES / length).clamp(rayon::current_num_threads(), MAX_BATCH_ROWS));
+    let threads = rayon::current_num_threads();
+    let most_values = threads * BATCH_VALUES[usize::from(threads > 1)];
+    let mut arrivals = rows.arrivals((most_values / length).clamp(threads, MAX_BATCH_ROWS));
     // The first row alone sets the column widths, so that they do not depend on timing.
     let (mut done, mut size) = (0, 1);
     loop {
@@ -99,7 +104,7 @@ pub(crate) fn for_each_row<C: Cell>(
         }
         let work =
             |(i, row): (usize, Result<Row<_>>)| Ok(on_row(row?, |values| answer(done + i, values)));
-        let answers: Vec<Result<_>> = match rayon::current_num_threads().min(count) {
+        let answers: Vec<Result<_>> = match threads.min(count) {
             1 => batch.into_iter().enumerate().map(work).collect(),
             _ => batch.into_par_iter().enumerate().map(work).collect(),
         };
@@ -118,9 +123,9 @@ pub(crate) fn for_each_row<C: Cell>(
         let values = records.iter().map(Record::size).sum::<usize>() + count * length;
         let has_room = count == size
             && size < MAX_BATCH_ROWS
-            && values < BATCH_VALUES
+            && values < most_values
             && start.elapsed() < BATCH_TIME;
-        size = if has_room { 2 * size } else { size }.max(rayon::current_num_threads());
+        size = if has_room { 2 * size } else { size }.max(threads);
     }
     progress.finish_and_clear();
     if done == 0 {

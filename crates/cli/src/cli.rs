@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::args::Common;
-use crate::commands::{bounds, codebook, lines, merge, simulate, words};
+use crate::commands::{bounds, codebook, decode, lines, merge, simulate, words};
 use crate::run::open_as;
 use crate::usage::{UsageError, is_closed_pipe};
 
@@ -33,7 +33,7 @@ enum Command {
     /// List the codewords near each word; ? marks an erasure
     #[command(after_help = "Example:\n  echo '6 0 ? 1 2 2' | rscover decode --q 7 --n 6 --k 3 \
                             --method gs")]
-    Decode(words::Decode),
+    Decode(decode::Decode),
     /// Find a near codeword for each word
     #[command(after_help = "Example:\n  echo 3 0 6 1 1 5 | rscover cover --q 7 --n 6 --k 3")]
     Cover(words::Cover),
@@ -83,7 +83,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
     if let Some(threads) = common.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
     }
-    let run = common.settle()?;
+    let run = common.settle();
     match command {
         Command::Encode(command) => command.run(&run),
         Command::Decode(command) => command.run(&run),

@@ -7,24 +7,31 @@ use files::output::{Destination, Format, Sweep, Target, extension};
 use serde_json::Value;
 
 use crate::note;
-use crate::usage::require;
+use crate::usage::{require, usage};
 
 #[derive(Debug)]
 pub(crate) struct Run {
     pub(crate) output: Option<PathBuf>,
-    pub(crate) format: Format,
+    /// `None` leaves it to the extension.
+    pub(crate) format: Option<Format>,
     pub(crate) field: Option<String>,
     pub(crate) seed: u64,
 }
 
 impl Run {
     /// `main_field` goes into an .npy file, unless the user chose another.
-    pub(crate) fn target(&self, main_field: &str) -> Target {
-        if self.format == Format::Npy && self.field.is_none() {
+    pub(crate) fn target(&self, main_field: &str) -> Result<Target> {
+        let format = Format::for_file(self.output.as_deref(), self.format)
+            .map_err(|error| usage(error.to_string()))?;
+        require(
+            format == Format::Npy || self.field.is_none(),
+            "--field applies only to -o FILE.npy",
+        )?;
+        if format == Format::Npy && self.field.is_none() {
             note(format_args!("the array holds the field {main_field:?}; --field chooses another"));
         }
         let field = self.field.as_deref().unwrap_or(main_field).into();
-        Target { path: self.output.clone(), format: self.format, field }
+        Ok(Target { path: self.output.clone(), format, field })
     }
 
     /// Writes a few records that are quick to make.
@@ -33,7 +40,7 @@ impl Run {
         main_field: &str,
         records: impl IntoIterator<Item = Result<Value>>,
     ) -> Result<()> {
-        let mut sweep = Sweep::open(self.target(main_field))?;
+        let mut sweep = Sweep::open(self.target(main_field)?)?;
         match records.into_iter().try_for_each(|record| sweep.push((&record?).into())) {
             Ok(()) => sweep.finish(),
             Err(error) => {

@@ -53,9 +53,9 @@ fn each_layout_gives_the_indices_of_the_clean_file() {
         serde_json::from_slice(&file("layouts/flags.json")).unwrap();
     assert_eq!(flags.len(), 18);
     for (name, flags) in flags {
-        // That file has its vectors in columns, so its last axis does not tell n.
-        let (flags, length) =
-            (flags.as_str().unwrap(), if name == "v73.mat" { "--n 4" } else { "" });
+        // Vectors in columns, and unnamed real parts, do not tell n.
+        let is_unclear = ["v73.mat", "extra_columns.csv"].contains(&&*name);
+        let (flags, length) = (flags.as_str().unwrap(), if is_unclear { "--n 4" } else { "" });
         assert_eq!(
             records(&format!("quantize --n 4 --bits 20 {flags} layouts/{name}"), ""),
             expected,

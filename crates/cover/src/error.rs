@@ -19,6 +19,11 @@ pub enum Error {
     )]
     TooManyCosets { order: u32, redundancy: usize, length: usize, limit: &'static str },
     #[error(
+        "covering one word of the [{length}, {dimension}] code by puncturing is past the limit on \
+         work, as it is at least quadratic in n; use a shorter code, or else bw or a lower list size"
+    )]
+    TooMuchPuncturing { length: usize, dimension: usize },
+    #[error(
         "trying all 2^{bits:.1} lines of length {length} is past the limit of 2^32 coordinates, \
          or 2^28 with tree codes; use search"
     )]

@@ -20,6 +20,10 @@ pub enum Error {
     ReducibleModulus { modulus: Vec<u64>, characteristic: u32 },
     #[error("{value} is not in GF({order}), whose elements are 0 to {}", order - 1)]
     NotAnElement { value: u64, order: u32 },
+    #[error("GF({order}) has no {count} roots of unity, as {count} does not divide {}", order - 1)]
+    NoRootsOfUnity { count: usize, order: u32 },
+    #[error("{text:?} is not {what}")]
+    Unreadable { text: String, what: &'static str },
     #[error("division by zero")]
     DivisionByZero,
     #[error("the polynomials are over different fields, {left} and {right}")]

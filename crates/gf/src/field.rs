@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::{Arc, LazyLock};
 
 use crate::conway::conway_polynomial;
-use crate::integers::{power, split_order};
+use crate::integers::{power, prime_factors, split_order};
 use crate::kernel::portable::{Binary, OddExtension, Prime};
-use crate::kernel::{Arithmetic, KernelUser, Selection};
+use crate::kernel::{Arithmetic, Costs, KernelUser, Selection};
 use crate::quotient::Quotient;
 use crate::tables::LogTables;
 use crate::{Element, Error};
@@ -223,6 +223,63 @@ impl Field {
     /// a to the power `exponent`, with 0^0 = 1.
     pub fn pow(&self, a: Element, exponent: u64) -> Element {
         power(Element::ONE, a, exponent, |&a, &b| self.mul(a, b))
+    }
+
+    /// The least exponent above 0 that takes `a` to 1, in O(sqrt q).
+    ///
+    /// # Errors
+    ///
+    /// `a` is zero.
+    pub fn multiplicative_order(&self, a: Element) -> Result<u32, Error> {
+        self.inv(a)?;
+        Ok(prime_factors(self.order - 1).into_iter().fold(self.order - 1, |mut order, prime| {
+            while order.is_multiple_of(prime) && self.pow(a, (order / prime).into()) == 1 {
+                order /= prime;
+            }
+            order
+        }))
+    }
+
+    /// The least element whose powers are all the nonzero ones, in O(sqrt q).
+    pub fn primitive_element(&self) -> Element {
+        let (units, primes) = (self.order - 1, prime_factors(self.order - 1));
+        let generates =
+            |&a: &Element| primes.iter().all(|prime| self.pow(a, (units / prime).into()) != 1);
+        self.iter().skip(1).find(generates).unwrap_or(Element::ONE)
+    }
+
+    /// 1, `a`, a^2 and so on.
+    pub fn powers(&self, a: Element) -> impl Iterator<Item = Element> {
+        std::iter::successors(Some(Element::ONE), move |&power| Some(self.mul(power, a)))
+    }
+
+    /// 1, w, .., w^(`count` - 1), where w is the primitive element to the power (q - 1) / `count`.
+    ///
+    /// # Errors
+    ///
+    /// `count` does not divide q - 1.
+    pub fn roots_of_unity(&self, count: usize) -> Result<Vec<Element>, Error> {
+        let units = self.order as usize - 1;
+        if count == 0 || !units.is_multiple_of(count) {
+            return Err(Error::NoRootsOfUnity { count, order: self.order });
+        }
+        Ok(self
+            .powers(self.pow(self.primitive_element(), (units / count) as u64))
+            .take(count)
+            .collect())
+    }
+
+    /// What planners count for one lane, whatever the processor.
+    #[doc(hidden)]
+    pub fn costs(&self) -> Costs {
+        let (sum, step) = match (self.characteristic, self.degree()) {
+            (2, ..=8) => (0.025, 0.2),
+            (2, ..=16) => (0.15, 1.4),
+            (..0x8000, 1) => (0.05, 0.15),
+            (..0x8000_0000, 1) => (0.2, 0.5),
+            _ => (2.0, 4.0),
+        };
+        Costs { sum, step }
     }
 
     /// The absolute trace a + a^p + ... + a^(p^(m-1)), whose value is below p.

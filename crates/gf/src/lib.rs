@@ -3,6 +3,8 @@
 mod conway;
 mod element;
 mod error;
+#[doc(hidden)]
+pub mod fast;
 mod field;
 mod integers;
 #[doc(hidden)]
@@ -10,9 +12,11 @@ pub mod kernel;
 mod polynomial;
 mod quotient;
 mod roots;
+mod spelling;
 mod tables;
 
 pub use element::Element;
 pub use error::Error;
 pub use field::Field;
 pub use polynomial::Polynomial;
+pub use spelling::{Modulus, parse_integer};

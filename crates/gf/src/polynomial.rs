@@ -1,8 +1,11 @@
-//! Dense polynomials over a field, with schoolbook algorithms.
+//! Dense polynomials over a field, on the quasi-linear algorithms of `fast`.
 
+use crate::fast::{PointSet, Ring};
+use crate::kernel::{Kernel, KernelUser};
 use crate::{Element, Error, Field};
 
-/// A polynomial over a [`Field`]. Sums cost O(n); products, divisions and gcds cost O(n^2).
+/// A polynomial over a [`Field`]. Sums cost O(n), products and divisions O(n log n), and gcds
+/// O(n log^2 n), over every field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
     field: Field,
@@ -21,18 +24,18 @@ impl Polynomial {
         Ok(Self::trimmed(field, coefficients.to_vec()))
     }
 
-    /// The product of x - root over `roots`, in O(n^2).
+    /// The product of x - root over `roots`, in O(n log^2 n).
     ///
     /// # Errors
     ///
     /// A root is not in `field`.
     pub fn from_roots(field: &Field, roots: &[Element]) -> Result<Self, Error> {
         field.check(roots)?;
-        let one = Self::trimmed(field, vec![Element::ONE]);
-        Ok(roots.iter().fold(one, |product, &root| product.times(&product.linear(root))))
+        let [product] = Operation::Vanishing.on(field, roots, &[]);
+        Ok(Self::trimmed(field, product))
     }
 
-    /// The polynomial of least degree that takes `values` at `points`, in O(n^2).
+    /// The polynomial of least degree that takes `values` at `points`, in O(n log^2 n).
     ///
     /// # Errors
     ///
@@ -47,16 +50,12 @@ impl Polynomial {
         }
         field.check(points)?;
         field.check(values)?;
-        let mut result = Self::trimmed(field, Vec::new());
-        let mut vanishing = Self::trimmed(field, vec![Element::ONE]);
-        for (&point, &value) in points.iter().zip(values) {
-            let weight = field
-                .div(field.sub(value, result.at(point)), vanishing.at(point))
-                .map_err(|_| Error::RepeatedPoint { point: point.0 })?;
-            result = result.plus_scaled(weight, &vanishing);
-            vanishing = vanishing.times(&vanishing.linear(point));
+        let mut seen = std::collections::HashSet::new();
+        if let Some(point) = points.iter().find(|&point| !seen.insert(point)) {
+            return Err(Error::RepeatedPoint { point: point.0 });
         }
-        Ok(result)
+        let [coefficients] = Operation::Interpolate.on(field, points, values);
+        Ok(Self::trimmed(field, coefficients))
     }
 
     /// The field of the coefficients.
@@ -82,6 +81,17 @@ impl Polynomial {
     pub fn evaluate(&self, point: Element) -> Result<Element, Error> {
         self.field.check(&[point])?;
         Ok(self.at(point))
+    }
+
+    /// The values at all `points`, in O(n log^2 n).
+    ///
+    /// # Errors
+    ///
+    /// A point is not in the field.
+    pub fn evaluate_all(&self, points: &[Element]) -> Result<Vec<Element>, Error> {
+        self.field.check(points)?;
+        let [values] = Operation::Evaluate.on(&self.field, points, &self.coefficients);
+        Ok(values)
     }
 
     /// The sum.
@@ -117,16 +127,8 @@ impl Polynomial {
     ///
     /// The fields differ, or `divisor` is zero.
     pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self), Error> {
-        let field = &self.field;
-        let degree = self.same_field(divisor)?.degree().ok_or(Error::DivisionByZero)?;
-        let leading_inverse = field.inv(divisor.coefficients[degree])?;
-        let mut remainder = self.coefficients.clone();
-        let mut quotient = vec![Element::ZERO; remainder.len().saturating_sub(degree)];
-        for (shift, term) in quotient.iter_mut().enumerate().rev() {
-            *term = field.mul(remainder[shift + degree], leading_inverse);
-            add_scaled(field, &mut remainder[shift..], field.neg(*term), &divisor.coefficients);
-        }
-        Ok((Self::trimmed(field, quotient), Self::trimmed(field, remainder)))
+        self.same_field(divisor)?.degree().ok_or(Error::DivisionByZero)?;
+        Ok(self.with::<2>(Operation::Divide, divisor).into())
     }
 
     /// `(g, a, b)` with g = a `self` + b `other` the monic gcd, or zero if both are zero.
@@ -136,16 +138,7 @@ impl Polynomial {
     /// The fields differ.
     pub fn extended_gcd(&self, other: &Self) -> Result<(Self, Self, Self), Error> {
         let zero = Self::trimmed(&self.field, Vec::new());
-        let one = Self::trimmed(&self.field, vec![Element::ONE]);
-        let mut current = [self.clone(), one.clone(), zero.clone()];
-        let mut next = [self.same_field(other)?.clone(), zero.clone(), one];
-        while next[0].degree().is_some() {
-            let (quotient, _) = current[0].div_rem(&next[0])?;
-            for (current, next) in current.iter_mut().zip(&next) {
-                *current = current.sub(&quotient.times(next))?;
-            }
-            std::mem::swap(&mut current, &mut next);
-        }
+        let current: [_; 3] = self.with(Operation::ExtendedGcd, self.same_field(other)?);
         let scale = self.field.inv(*current[0].coefficients.last().unwrap_or(&Element::ONE))?;
         Ok(current.map(|part| zero.plus_scaled(scale, &part)).into())
     }
@@ -195,11 +188,14 @@ impl Polynomial {
     }
 
     fn times(&self, other: &Self) -> Self {
-        let mut product = vec![Element::ZERO; self.coefficients.len() + other.coefficients.len()];
-        for (shift, &term) in other.coefficients.iter().enumerate() {
-            add_scaled(&self.field, &mut product[shift..], term, &self.coefficients);
-        }
-        Self::trimmed(&self.field, product)
+        let [product] = self.with(Operation::Multiply, other);
+        product
+    }
+
+    fn with<const RESULTS: usize>(&self, operation: Operation, other: &Self) -> [Self; RESULTS] {
+        operation
+            .on(&self.field, &self.coefficients, &other.coefficients)
+            .map(|result| Self::trimmed(&self.field, result))
     }
 
     fn same_field<'a>(&self, other: &'a Self) -> Result<&'a Self, Error> {
@@ -213,4 +209,52 @@ impl Polynomial {
 
 fn add_scaled(field: &Field, y: &mut [Element], a: Element, x: &[Element]) {
     y.iter_mut().zip(x).for_each(|(y, &x)| *y = field.add(*y, field.mul(a, x)));
+}
+
+/// A computation on two lists of elements, which runs on the field's kernel.
+#[derive(Clone, Copy)]
+enum Operation {
+    Multiply,
+    Divide,
+    ExtendedGcd,
+    Vanishing,
+    Evaluate,
+    Interpolate,
+}
+
+struct Call<'a>(Operation, &'a Field, [&'a [Element]; 2]);
+
+impl Operation {
+    fn on<const RESULTS: usize>(
+        self,
+        field: &Field,
+        a: &[Element],
+        b: &[Element],
+    ) -> [Vec<Element>; RESULTS] {
+        let mut results = field.with_kernel(Call(self, field, [a, b])).into_iter();
+        std::array::from_fn(|_| results.next().unwrap_or_default())
+    }
+}
+
+impl KernelUser for Call<'_> {
+    type Output = Vec<Vec<Element>>;
+
+    fn run<K: Kernel>(self, kernel: &K) -> Self::Output {
+        let Self(operation, field, operands) = self;
+        let [mut a, b] = operands
+            .map(|operand| Vec::from_iter(operand.iter().map(|&element| kernel.lift(element))));
+        let ring = Ring::new(field, kernel);
+        let results = match operation {
+            Operation::Multiply => vec![ring.mul(&a, &b)],
+            Operation::Divide => vec![ring.divide(&mut a, &b), a],
+            Operation::ExtendedGcd => ring.extended_gcd(&a, &b).into(),
+            Operation::Vanishing => vec![ring.vanishing(&a)],
+            Operation::Evaluate => vec![PointSet::new(ring, a).evaluate(&b)],
+            Operation::Interpolate => vec![PointSet::new(ring, a).interpolate(&b)],
+        };
+        results
+            .iter()
+            .map(|result| result.iter().map(|&lane| kernel.lower(lane)).collect())
+            .collect()
+    }
 }

@@ -4,9 +4,10 @@ use gf::Element;
 
 use crate::{Candidate, Decoder, DecodingMethod, Error, GrsCode};
 
-/// Unique decoding to radius floor((n - k - erasures) / 2), in O(n^2) time and O(n) memory.
+/// Unique decoding to radius floor((n - k - erasures) / 2).
 ///
-/// Short codes of high rate go through their syndromes, with tables built at the first word.
+/// A word costs O(n (n - k)) in a systematic code of high rate, and never more than O(n log^2 n).
+/// Tables of O(n log n) memory, or a few megabytes, are built at the first word.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BerlekampWelch;
 

@@ -10,7 +10,7 @@ use crate::{Error, GrsCode};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Candidate {
-    /// The k coefficients, constant term first.
+    /// The k coefficients, constant term first; in a systematic code, the first k symbols.
     pub message: Vec<Element>,
     /// The encoded message.
     pub codeword: Vec<Element>,

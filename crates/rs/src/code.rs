@@ -9,11 +9,12 @@ use gf::{Element, Field};
 use crate::engine::{self, Engines};
 use crate::{Candidate, Error};
 
-const MAX_LENGTH: usize = 1 << 17;
+const MAX_LENGTH: usize = 1 << 20;
 
 /// A generalized Reed-Solomon code: the words (v_i f(x_i)) for the polynomials f of degree below k.
 ///
-/// It takes O(n) memory, and clones share it.
+/// A message is the coefficients of f, or in a [systematic](GrsCode::systematic) code the first k
+/// symbols. It takes O(n) memory, and clones share it.
 #[derive(Clone)]
 pub struct GrsCode(Arc<Shared>);
 
@@ -22,6 +23,7 @@ struct Shared {
     points: Vec<Element>,
     multipliers: Vec<Element>,
     dimension: usize,
+    is_systematic: bool,
     engines: Box<dyn Engines>,
 }
 
@@ -30,7 +32,7 @@ impl GrsCode {
     ///
     /// # Errors
     ///
-    /// Not 1 <= k <= n <= min(q, 2^17).
+    /// Not 1 <= k <= n <= min(q, 2^20).
     pub fn reed_solomon(field: &Field, length: usize, dimension: usize) -> Result<Self, Error> {
         check_shape(field, length, dimension)?;
         let points: Vec<_> = field.iter().skip(1).chain([Element::ZERO]).take(length).collect();
@@ -60,13 +62,35 @@ impl GrsCode {
         if let Some(position) = multipliers.iter().position(|&multiplier| multiplier == 0) {
             return Err(Error::ZeroMultiplier { position });
         }
-        Ok(Self(Arc::new(Shared {
+        Ok(Self::assemble(field, points, multipliers, dimension, false))
+    }
+
+    pub(crate) fn assemble(
+        field: &Field,
+        points: &[Element],
+        multipliers: &[Element],
+        dimension: usize,
+        is_systematic: bool,
+    ) -> Self {
+        Self(Arc::new(Shared {
             field: field.clone(),
             points: points.to_vec(),
             multipliers: multipliers.to_vec(),
             dimension,
-            engines: engine::build(field, points, multipliers, dimension),
-        })))
+            is_systematic,
+            engines: engine::build(field, points, multipliers, dimension, is_systematic),
+        }))
+    }
+
+    /// The same codewords, each with its first k symbols as its message.
+    #[must_use]
+    pub fn systematic(&self) -> Self {
+        Self::assemble(self.field(), self.points(), self.multipliers(), self.dimension(), true)
+    }
+
+    /// Whether a message is the first k symbols of its codeword.
+    pub fn is_systematic(&self) -> bool {
+        self.0.is_systematic
     }
 
     /// The alphabet.
@@ -103,7 +127,7 @@ impl GrsCode {
         &self.0.multipliers
     }
 
-    /// The codeword of `message`, in O(nk).
+    /// The codeword of `message`, in O(nk), or O(k (n - k)) if systematic; in a long code O(n log^2 n).
     ///
     /// # Errors
     ///
@@ -113,7 +137,7 @@ impl GrsCode {
         Ok(self.engines().encode(message))
     }
 
-    /// The message of `codeword`, in O(nk).
+    /// The message of `codeword`, in O(nk) or O(n log^2 n).
     ///
     /// # Errors
     ///
@@ -126,7 +150,8 @@ impl GrsCode {
         }
     }
 
-    /// The one codeword that agrees with `word` on the k positions of `information_set`, in O(nk).
+    /// The one codeword that agrees with `word` on the k positions of `information_set`, in O(nk) or
+    /// O(n log^2 n).
     ///
     /// # Errors
     ///
@@ -146,6 +171,17 @@ impl GrsCode {
         self.engines().interpolate(word, information_set, &mut found);
         found.compare(word, 0..word.len());
         Ok(found)
+    }
+
+    /// The product of the [parity-check matrix](GrsCode::parity_check_matrix) with `word`, which is
+    /// zero for a codeword. O(n (n - k)) or O(n log^2 n).
+    ///
+    /// # Errors
+    ///
+    /// The word does not fit the code.
+    pub fn syndromes(&self, word: &[Element]) -> Result<Vec<Element>, Error> {
+        self.check_word(word)?;
+        Ok(self.engines().syndromes(word))
     }
 
     /// Checks that `word` is n elements of the field, in O(n).
@@ -201,7 +237,7 @@ impl GrsCode {
     }
 }
 
-fn check_shape(field: &Field, length: usize, dimension: usize) -> Result<(), Error> {
+pub(crate) fn check_shape(field: &Field, length: usize, dimension: usize) -> Result<(), Error> {
     if length > field.order() as usize {
         Err(Error::LongerThanField { length, order: field.order() })
     } else if length > MAX_LENGTH {

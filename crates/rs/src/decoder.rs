@@ -16,6 +16,13 @@ pub trait DecodingMethod {
     fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error>;
 }
 
+/// So that a method may be chosen at run time.
+impl DecodingMethod for Box<dyn DecodingMethod + Send + Sync> {
+    fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error> {
+        (**self).plan(code)
+    }
+}
+
 /// A decoder for one code. Erasing positions is the same as puncturing the code there.
 pub trait Decoder: Debug + Send + Sync {
     /// The codewords found for `word`, in the order of [`Candidate::nearer`]. The symbols at the
@@ -49,6 +56,12 @@ pub trait Decoder: Debug + Send + Sync {
     fn radius(&self, erasures: usize) -> Result<Option<usize>, Error> {
         let _ = erasures;
         Ok(None)
+    }
+
+    /// The operations for one word with this many erasures, and the mean length of its list.
+    #[doc(hidden)]
+    fn work(&self, _erasures: usize) -> Option<(f64, f64)> {
+        None
     }
 
     /// A shortcut for decoders that serve all prefixes of the permutation `order` in one pass:

@@ -33,7 +33,7 @@ impl GrsCode {
         self.restrict(positions, &multipliers, self.dimension().saturating_sub(positions.len()))
     }
 
-    /// The dual code, in O(n^2).
+    /// The dual code, in O(n log^2 n).
     ///
     /// # Errors
     ///
@@ -47,7 +47,8 @@ impl GrsCode {
         )
     }
 
-    /// The k rows (v_i x_i^j), so that a codeword is the message times this matrix. O(nk).
+    /// The k rows such that a codeword is the message times this matrix: (v_i x_i^j), unless the
+    /// code is systematic. O(nk), or k encodings.
     ///
     /// # Errors
     ///
@@ -57,13 +58,21 @@ impl GrsCode {
         if rows.saturating_mul(columns) > MAX_MATRIX_ENTRIES {
             return Err(Error::MatrixTooLarge { rows, columns, limit: MAX_MATRIX_ENTRIES });
         }
+        if self.is_systematic() {
+            let unit = |row: usize| {
+                Vec::from_iter(
+                    (0..rows).map(|i| if i == row { Element::ONE } else { Element::ZERO }),
+                )
+            };
+            return (0..rows).map(|row| self.encode(&unit(row))).collect();
+        }
         let times_x = |row: &Vec<Element>| {
             Some(row.iter().zip(self.points()).map(|(&a, &x)| self.field().mul(a, x)).collect())
         };
         Ok(std::iter::successors(Some(self.multipliers().to_vec()), times_x).take(rows).collect())
     }
 
-    /// The n - k rows that generate the dual code. O(n^2).
+    /// The n - k rows that generate the dual code. O(n (n - k)).
     ///
     /// # Errors
     ///
@@ -80,6 +89,8 @@ impl GrsCode {
     ) -> Result<Self, Error> {
         let kept = self.other_positions(deleted)?;
         let select = |row: &[Element]| kept.iter().map(|&i| row[i]).collect::<Vec<_>>();
-        Self::new(self.field(), &select(self.points()), &select(multipliers), dimension)
+        let code =
+            Self::new(self.field(), &select(self.points()), &select(multipliers), dimension)?;
+        Ok(if self.is_systematic() { code.systematic() } else { code })
     }
 }

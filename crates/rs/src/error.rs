@@ -50,6 +50,28 @@ pub enum Error {
          {resource}; lower the radius or list size, or cover by search"
     )]
     TooExpensive { length: usize, dimension: usize, radius: usize, resource: &'static str },
+    #[error("the generator {generator} has order {order}, so it gives no code of length {length}")]
+    ShortGenerator { generator: u32, order: u32, length: usize },
+    #[error("{name:?} is not a standard; there are {}", Vec::from_iter(crate::Standard::ALL.iter().map(|known| known.name())).join(", "))]
+    UnknownStandard { name: String },
+    #[error("{standard} needs {what}")]
+    StandardNeeds { standard: &'static str, what: &'static str },
+    #[error("{standard} has no code with q = {order}, n = {length} and k = {dimension}: {rule}")]
+    NotInStandard {
+        standard: &'static str,
+        order: u64,
+        length: usize,
+        dimension: usize,
+        rule: &'static str,
+    },
+    #[error("bytes are the symbols of GF(256), not of GF({order})")]
+    NotBytes { order: u32 },
+    #[error("it has {length} bytes, which is no more than its {redundancy} of parity")]
+    BlockTooShort { length: usize, redundancy: usize },
+    #[error("it has more errors than the decoder corrects")]
+    Undecodable,
+    #[error("{count} codewords are equally near it, at distance {distance}")]
+    Ambiguous { count: usize, distance: usize },
     /// For decoders written outside this crate.
     #[error("{0}")]
     Custom(String),

@@ -115,10 +115,8 @@ fn checked(what: &'static str, value: usize) -> Result<usize, Error> {
 
 impl DecodingMethod for GuruswamiSudan {
     fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error> {
-        let plans = vec![OnceLock::new(); code.redundancy() + 1];
-        let decoder = ListDecoder { code: code.clone(), settings: *self, plans };
-        decoder.plan_for(0)?;
-        Ok(Box::new(decoder))
+        let (plan, with_erasures) = (self.explain(code, 0)?, OnceLock::new());
+        Ok(Box::new(ListDecoder { code: code.clone(), settings: *self, plan, with_erasures }))
     }
 }
 
@@ -126,14 +124,18 @@ impl DecodingMethod for GuruswamiSudan {
 struct ListDecoder {
     code: GrsCode,
     settings: GuruswamiSudan,
-    /// One for each number of erasures, made at first use.
-    plans: Vec<OnceLock<Result<Plan, Error>>>,
+    plan: Plan,
+    /// One for each number of erasures from 1, made at first use.
+    with_erasures: OnceLock<Vec<OnceLock<Result<Plan, Error>>>>,
 }
 
 impl ListDecoder {
     fn plan_for(&self, erasures: usize) -> Result<Plan, Error> {
         self.code.kept_length(erasures)?;
-        self.plans[erasures].get_or_init(|| self.settings.explain(&self.code, erasures)).clone()
+        let Some(place) = erasures.checked_sub(1) else { return Ok(self.plan) };
+        let plans =
+            self.with_erasures.get_or_init(|| vec![OnceLock::new(); self.code.redundancy()]);
+        plans[place].get_or_init(|| self.settings.explain(&self.code, erasures)).clone()
     }
 }
 
@@ -152,5 +154,10 @@ impl Decoder for ListDecoder {
 
     fn radius(&self, erasures: usize) -> Result<Option<usize>, Error> {
         Ok(Some(self.plan_for(erasures)?.radius))
+    }
+
+    fn work(&self, erasures: usize) -> Option<(f64, f64)> {
+        let (plan, shape) = (self.plan_for(erasures).ok()?, Shape::new(&self.code, erasures).ok()?);
+        Some((plan.operations, shape.mean_list_size(plan.radius)))
     }
 }

@@ -1,8 +1,11 @@
 #![doc = include_str!("../README.md")]
 
 mod berlekamp_welch;
+mod blocks;
 mod candidate;
 mod code;
+mod conventions;
+mod cyclic;
 mod decoder;
 mod derived;
 mod engine;
@@ -11,14 +14,21 @@ mod guruswami_sudan;
 mod nearest;
 mod plan;
 mod radius;
+mod standard;
 mod subsets;
+mod symbol_basis;
 
 pub use berlekamp_welch::BerlekampWelch;
+pub use blocks::{ByteCodec, DecodedBlock};
 pub use candidate::Candidate;
 pub use code::GrsCode;
+pub use conventions::{Convention, Conventions};
 pub use decoder::{Decoder, DecodingMethod};
 pub use error::Error;
 pub use gf::{Element, Field};
 pub use guruswami_sudan::GuruswamiSudan;
 pub use nearest::NearestCodeword;
-pub use plan::{Engine, Plan};
+pub use plan::{Engine, MAX_OPERATIONS, Plan};
+pub use standard::Standard;
+pub use subsets::ln_binomial;
+pub use symbol_basis::SymbolBasis;

@@ -70,4 +70,14 @@ impl Decoder for NearestDecoder {
         let kept = self.code.kept_positions(word, erasures)?;
         Ok(vec![self.code.engines().nearest(word, &kept, self.ladder(erasures.len())?)?])
     }
+
+    fn work(&self, erasures: usize) -> Option<(f64, f64)> {
+        let (shape, mut chance_to_come) = (Shape::new(&self.code, erasures).ok()?, 1.0);
+        let cost = |plan: &Plan| {
+            let cost = chance_to_come * plan.operations;
+            chance_to_come *= libm::exp(-shape.mean_list_size(plan.radius));
+            cost
+        };
+        Some((self.ladder(erasures).ok()?.iter().flatten().map(cost).sum(), 1.0))
+    }
 }

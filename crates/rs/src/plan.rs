@@ -3,12 +3,15 @@
 //! The counts depend on q, n, k and the radius alone, never on timing or on the processor, so
 //! every machine accepts and refuses the same work.
 
+use gf::kernel::Costs;
+
 use crate::radius::{Parameters, full_radius};
 use crate::subsets::{SubsetFamily, ln_binomial};
 use crate::{Error, GrsCode};
 
 /// A few minutes for one word.
-const MAX_OPERATIONS: f64 = (1u64 << 36) as f64;
+#[doc(hidden)]
+pub const MAX_OPERATIONS: f64 = (1u64 << 36) as f64;
 /// The symbols that an engine may hold at once, and those that a list may hold.
 pub(crate) const MAX_SYMBOLS: usize = 1 << 24;
 
@@ -59,13 +62,7 @@ pub(crate) struct Shape {
 impl Shape {
     pub(crate) fn new(code: &GrsCode, erasures: usize) -> Result<Self, Error> {
         let field = code.field();
-        let (sum_cost, step_cost) = match (field.characteristic(), field.degree()) {
-            (2, ..=8) => (0.025, 0.2),
-            (2, ..=16) => (0.15, 1.4),
-            (..0x8000, 1) => (0.05, 0.15),
-            (..0x8000_0000, 1) => (0.2, 0.5),
-            _ => (2.0, 4.0),
-        };
+        let Costs { sum: sum_cost, step: step_cost } = field.costs();
         let length = code.kept_length(erasures)?;
         Ok(Self { order: field.order(), length, dimension: code.dimension(), sum_cost, step_cost })
     }

@@ -111,7 +111,8 @@ impl SubsetFamily {
     }
 }
 
-pub(crate) fn ln_binomial(n: usize, k: usize) -> f64 {
+#[doc(hidden)]
+pub fn ln_binomial(n: usize, k: usize) -> f64 {
     let ln_factorial = |x: usize| libm::lgamma(x as f64 + 1.0);
     n.checked_sub(k)
         .map_or(f64::NEG_INFINITY, |rest| ln_factorial(n) - ln_factorial(k) - ln_factorial(rest))

@@ -6,6 +6,7 @@ mod directional;
 mod lines;
 mod page;
 mod quantizer;
+mod rates;
 mod words;
 
 use std::fs;
@@ -21,7 +22,7 @@ use self::page::Page;
 
 type Maker = fn(&Options, &mut Page) -> Result<()>;
 
-const PAGES: [(&str, &str, Maker); 11] = [
+const PAGES: [(&str, &str, Maker); 12] = [
     ("table1", "Table 1: punctures", words::table1),
     ("figure1", "Figure 1: distance at length 6", words::figure1),
     ("figure2", "Figure 2: distance at a fixed rate", words::figure2),
@@ -31,6 +32,7 @@ const PAGES: [(&str, &str, Maker); 11] = [
     ("figure6", "Figure 6: bounds at high rate", lines::figure6),
     ("punctures", "Punctures beside their bounds", words::punctures),
     ("coverage", "Theorem 5 beside the true fraction", coverage::true_fractions),
+    ("rates", "How much is still open", rates::rates),
     ("quantizer", "The line quantizer", quantizer::quantizer),
     ("directional", "Directional channels", directional::directional),
 ];

@@ -8,7 +8,7 @@ use cover::grassmann::{AntennaArray, Character, CharacterCode, Codebook, Constel
 use files::input::{Coordinates, Expected, Source, read_text};
 use serde::{Deserialize, Serialize};
 
-use super::code::Evaluation;
+use super::evaluation::Evaluation;
 use super::input::side_file;
 use super::{Sizes, Sweep, product};
 use crate::note;

@@ -1,11 +1,14 @@
 //! CODE: the arguments that name a GRS code.
 
-use anyhow::{Context, Result, ensure};
-use cover::gf::{Element, Field};
-use cover::rs::GrsCode;
+use anyhow::{Context, Result};
+use cover::gf::{Element, parse_integer};
+use cover::rs::{GrsCode, Standard, SymbolBasis};
 
+use super::evaluation::{Evaluation, Points, Values};
 use super::{Sweep, product};
 use crate::usage::{only, usage};
+
+type Size = (u64, usize, usize);
 
 /// The field order, length and dimension.
 #[derive(clap::Args, Debug)]
@@ -28,7 +31,7 @@ impl Sizes {
     }
 
     /// Every (q, n, k).
-    pub(crate) fn all(&self) -> Result<Vec<(u64, usize, usize)>> {
+    pub(crate) fn all(&self) -> Result<Vec<Size>> {
         let sets = product(&product(&self.q.0, &self.n.0)?, &self.k.0)?;
         Ok(sets.into_iter().map(|((q, n), k)| (q, n, k)).collect())
     }
@@ -37,78 +40,93 @@ impl Sizes {
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Code")]
 pub(crate) struct CodeArgs {
-    /// The order of the field: a prime power
-    #[arg(long)]
-    q: Sweep<u64>,
-    /// The length [default: that of the words in the input]
+    /// The order of the field: a prime power, such as 256 or 2^8
+    #[arg(long, required_unless_present = "standard")]
+    q: Option<Sweep<u64>>,
+    /// The length [default: that of the standard, or of the words in the input]
     #[arg(long)]
     n: Option<Sweep<usize>>,
     /// The dimension
+    #[arg(long, required_unless_present = "standard")]
+    k: Option<Sweep<usize>>,
+    /// qr, datamatrix, pdf417, dvb, ccsds, ccsds-dual, kp4, kr4, reedsolo or matlab
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["cyclic", "points", "multipliers", "modulus"])]
+    standard: Option<Standard>,
+    /// The systematic code whose words vanish at G^B, .., G^(B+n-k-1), highest power first
+    #[arg(long, conflicts_with_all = ["points", "multipliers"])]
+    cyclic: bool,
+    /// The exponent of the first root [default: 1]
+    #[arg(long, value_name = "B", requires = "cyclic")]
+    first_root: Option<u64>,
+    /// The element whose powers are the roots [default: the least primitive one]
+    #[arg(long, value_name = "G", requires = "cyclic", value_parser = parse_integer)]
+    generator: Option<u64>,
+    /// A message is the first k symbols of its codeword
     #[arg(long)]
-    k: Sweep<usize>,
+    systematic: bool,
     #[command(flatten)]
     evaluation: Evaluation,
-    /// The n nonzero column multipliers [default: all 1]
+    /// The n nonzero column multipliers: a list or @FILE [default: all 1]
     #[arg(long, value_name = "A,B,..")]
-    multipliers: Option<Sweep<u64>>,
+    multipliers: Option<Values>,
 }
 
-/// Where polynomials are evaluated.
-#[derive(clap::Args, Debug)]
-pub(super) struct Evaluation {
-    /// The n distinct evaluation points [default: 1, 2, .., n, where q stands for 0]
-    #[arg(long, value_name = "A,B,..", requires = "q")]
-    pub(super) points: Option<Sweep<u64>>,
-    /// The field's modulus, constant term first [default: the Conway polynomial]
-    #[arg(long, value_name = "C0,C1,..", requires = "q")]
-    modulus: Option<Sweep<u64>>,
-}
-
-impl Evaluation {
-    pub(super) fn field(&self, q: u64) -> Result<Field> {
-        Ok(match &self.modulus {
-            Some(modulus) => Field::with_modulus(q, &modulus.0)?,
-            None => Field::new(q)?,
-        })
-    }
-
-    pub(super) fn points(&self, field: &Field, n: usize) -> Result<Vec<Element>> {
-        match &self.points {
-            Some(points) => elements(field, points, n, "--points"),
-            None => {
-                ensure!(n > 0, "n = 0 must be at least 1");
-                Ok(GrsCode::reed_solomon(field, n, 1)?.points().to_vec())
-            }
-        }
-    }
-}
-
-fn elements(
-    field: &Field,
-    values: &Sweep<u64>,
-    n: usize,
-    flag: &'static str,
-) -> Result<Vec<Element>> {
-    ensure!(values.0.len() == n, "{flag} has {} values, and n = {n}", values.0.len());
-    field.elements(values.0.iter().copied()).context(flag)
+/// The values of a flag, or one `None` if it is absent.
+fn each<T: Copy>(values: Option<&Sweep<T>>) -> Vec<Option<T>> {
+    values.map_or(vec![None], |values| values.0.iter().copied().map(Some).collect())
 }
 
 impl CodeArgs {
-    pub(crate) fn build(&self, (q, n, k): (u64, usize, usize)) -> Result<GrsCode> {
+    pub(crate) fn build(&self, (q, n, k): Size) -> Result<GrsCode> {
+        if let Some(standard) = self.standard {
+            return Ok(standard.code(Some(q), Some(n), Some(k))?);
+        }
         let field = self.evaluation.field(q)?;
+        if self.cyclic {
+            let generator = self
+                .generator
+                .map(|value| field.element(value))
+                .transpose()
+                .context("--generator")?;
+            return Ok(GrsCode::cyclic(&field, n, k, self.first_root.unwrap_or(1), generator)?);
+        }
         let points = self.evaluation.points(&field, n)?;
         let multipliers = match &self.multipliers {
-            Some(multipliers) => elements(&field, multipliers, n, "--multipliers")?,
+            Some(multipliers) => multipliers.elements(&field, Some(n), "--multipliers")?,
             None => vec![Element::ONE; n],
         };
-        Ok(GrsCode::new(&field, &points, &multipliers, k)?)
+        let code = GrsCode::new(&field, &points, &multipliers, k)?;
+        Ok(if self.systematic { code.systematic() } else { code })
+    }
+
+    /// How the code's symbols are written.
+    pub(crate) fn basis(&self) -> SymbolBasis {
+        self.standard.map(Standard::basis).unwrap_or_default()
     }
 
     /// Every (q, n, k). `length` stands in for a missing `--n`.
-    pub(crate) fn all(&self, length: Option<usize>) -> Result<Vec<(u64, usize, usize)>> {
-        let n =
-            self.n.clone().or(length.map(|n| Sweep(vec![n]))).ok_or_else(|| usage("give --n"))?;
-        Sizes::new(&self.q, &n, &self.k).all()
+    pub(crate) fn all(&self, length: Option<usize>) -> Result<Vec<Size>> {
+        let sets = product(
+            &product(&each(self.q.as_ref()), &each(self.n.as_ref()))?,
+            &each(self.k.as_ref()),
+        )?;
+        let complete = |((q, n), k): ((_, Option<usize>), _)| match (
+            self.standard,
+            q,
+            n.or(length),
+            k,
+            &self.evaluation.points,
+        ) {
+            (Some(standard), _, n, ..) => {
+                standard.sizes(q, n, k).map_err(|error| usage(error.to_string()))
+            }
+            (_, Some(q), Some(n), Some(k), _) => Ok((q, n, k)),
+            (_, Some(q), _, Some(k), Some(Points::Given(points))) => {
+                Ok((q, points.elements(&self.evaluation.field(q)?, None, "--points")?.len(), k))
+            }
+            _ => Err(usage("give --n")),
+        };
+        sets.into_iter().map(complete).collect()
     }
 
     pub(crate) fn single(&self, length: Option<usize>) -> Result<GrsCode> {
@@ -117,7 +135,10 @@ impl CodeArgs {
 
     /// The order of the field, if the input must tell the length.
     pub(crate) fn order_without_length(&self) -> Result<Option<u32>> {
-        let order = || Ok(self.evaluation.field(only(self.all(Some(1))?)?.0)?.order());
-        self.n.is_none().then(order).transpose()
+        if self.n.is_some() || self.standard.is_some_and(Standard::has_own_length) {
+            return Ok(None);
+        }
+        let order = only(each(self.q.as_ref()))?.or(self.standard.and_then(Standard::order));
+        Ok(Some(self.evaluation.field(order.ok_or_else(|| usage("give --q or --n"))?)?.order()))
     }
 }

@@ -2,13 +2,13 @@
 
 mod book;
 mod code;
+mod evaluation;
 mod input;
 mod method;
 mod sweep;
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 pub(crate) use book::{Book, BookArgs, Family};
 pub(crate) use code::{CodeArgs, Sizes};
 use files::output::Format;
@@ -17,7 +17,6 @@ pub(crate) use method::{LineMethods, Method, Settings, WordMethods};
 pub(crate) use sweep::{Sweep, product};
 
 use crate::run::Run;
-use crate::usage::{require, usage};
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug)]
 enum TextFormat {
@@ -51,18 +50,12 @@ pub(crate) struct Common {
 }
 
 impl Common {
-    pub(crate) fn settle(self) -> Result<Run> {
-        let chosen = self.format.map(|format| match format {
+    pub(crate) fn settle(self) -> Run {
+        let format = self.format.map(|format| match format {
             TextFormat::Table => Format::Table,
             TextFormat::Csv => Format::Csv,
             TextFormat::Json => Format::Json,
         });
-        let format = Format::for_file(self.output.as_deref(), chosen)
-            .map_err(|error| usage(error.to_string()))?;
-        require(
-            format == Format::Npy || self.field.is_none(),
-            "--field applies only to -o FILE.npy",
-        )?;
-        Ok(Run { output: self.output, format, field: self.field, seed: self.seed })
+        Run { output: self.output, format, field: self.field, seed: self.seed }
     }
 }

@@ -1,8 +1,9 @@
-//! Lists and inclusive ranges of values, such as `1..5` or `2,4,8..10`.
+//! Lists and inclusive ranges of values, such as `1..5` or `2,4,8..10`. An integer may be `2^8` or `0x1d`.
 
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
+use cover::gf::parse_integer;
 
 const MAX_SETS: usize = 100_000;
 
@@ -14,7 +15,12 @@ impl<T: FromStr> FromStr for Sweep<T> {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let parse = |item: &str| {
-            item.trim().parse().map_err(|_| format!("{item:?} is not a valid number here"))
+            let spelled = || parse_integer(item).ok()?.to_string().parse().ok();
+            item.trim()
+                .parse()
+                .ok()
+                .or_else(spelled)
+                .ok_or_else(|| format!("{item:?} is not a valid number here"))
         };
         let mut values = Vec::new();
         for item in text.split(',') {

@@ -39,7 +39,7 @@ impl Quantize {
         let fields = fields.map(|(name, kind)| Field::single(name, kind)).into();
         let outline =
             Outline { fields, digits: Digits { width, ..Digits::default() }, ..Outline::default() };
-        for_each_row(rows, self.input.policy(), &run.target("index"), outline, |_, vector| {
+        for_each_row(rows, self.input.policy(), &run.target("index")?, outline, |_, vector| {
             let found = coverer.cover(&Line::new(&vector)?)?;
             Ok(vec![Record::new([
                 ("index", Value::Text(found.index.to_string())),
@@ -65,7 +65,7 @@ impl Reconstruct {
         let fields =
             vec![Field::new("vector", Kind::Complex, Shape::Fixed(vec![codebook.length()]))];
         let outline = Outline { fields, ..Outline::default() };
-        for_each_row(rows, self.input.policy(), &run.target("vector"), outline, |_, index| {
+        for_each_row(rows, self.input.policy(), &run.target("vector")?, outline, |_, index| {
             let vector = codebook.line(&index[0])?.unit_vector().into();
             Ok(vec![Record::new([("vector", Value::Vector(vector))])])
         })

@@ -1,8 +1,10 @@
 //! The commands. Each turns arguments into library calls, and their results into records.
 
 pub(crate) mod bounds;
+mod bytes;
 mod channels;
 pub(crate) mod codebook;
+pub(crate) mod decode;
 pub(crate) mod lines;
 pub(crate) mod merge;
 pub(crate) mod simulate;

@@ -12,6 +12,8 @@ use crate::Error;
 const MAX_COSETS: u64 = 1 << 30;
 /// The limit on the words covered times n^2.
 const MAX_WORK: u128 = 1 << 40;
+/// An hour or two on one core.
+const MAX_OPERATIONS: f64 = (1u64 << 42) as f64;
 
 /// How many of the q^(n-k) cosets take each value from 0 to n - k.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,7 +83,8 @@ pub struct ExactAverage {
 ///
 /// # Errors
 ///
-/// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, or the coverer fails.
+/// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, their operations are above
+/// 2^42, or the coverer fails.
 pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAverage, Error> {
     let code = coverer.code();
     check_exact_average(coverer)?;
@@ -137,7 +140,11 @@ pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAv
 /// The work is past its limits.
 pub fn check_exact_average(coverer: &(impl Coverer + ?Sized)) -> Result<(), Error> {
     let code = coverer.code();
-    if u128::from(Classes::new(code)?.count) * (code.length() as u128).pow(2) > MAX_WORK {
+    let words = Classes::new(code)?.count;
+    if words as f64 * coverer.operations().unwrap_or_default() > MAX_OPERATIONS {
+        return Err(too_many(code, "2^42 operations with this method"));
+    }
+    if u128::from(words) * (code.length() as u128).pow(2) > MAX_WORK {
         return Err(too_many(code, "2^40 for n^2 times the cosets up to scalar multiples"));
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 mod coset_leaders;
 mod exact;
+mod guessing;
 mod nearest;
 mod puncturing;
 mod search;
@@ -25,7 +26,7 @@ use crate::{Average, Error, Sampling};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Covering {
-    /// The k coefficients, constant term first.
+    /// The k coefficients, constant term first; in a systematic code, the first k symbols.
     pub message: Vec<Element>,
     /// The encoded message.
     pub codeword: Vec<Element>,
@@ -51,6 +52,12 @@ impl Covering {
 pub trait Coverer: Send + Sync {
     /// The code.
     fn code(&self) -> &GrsCode;
+
+    /// About the operations that a uniform word takes, if that is known.
+    #[doc(hidden)]
+    fn operations(&self) -> Option<f64> {
+        None
+    }
 
     /// Covers `word`, reusing the memory of `found`.
     ///

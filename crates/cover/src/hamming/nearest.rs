@@ -29,6 +29,10 @@ impl Coverer for Nearest {
         &self.code
     }
 
+    fn operations(&self) -> Option<f64> {
+        self.decoder.work(0).map(|(operations, _)| operations)
+    }
+
     fn cover_into(&self, word: &[Element], found: &mut Covering) -> Result<(), Error> {
         *found = Covering::new(self.decoder.decode(word)?.swap_remove(0), None, true);
         Ok(())

@@ -1,7 +1,7 @@
 //! The paper's Algorithm 1: decode, and on failure puncture one more position and try again.
 
 use gf::Element;
-use rs::{Candidate, Decoder, DecodingMethod, GrsCode};
+use rs::{Candidate, Decoder, DecodingMethod, GrsCode, MAX_OPERATIONS};
 
 use super::{Coverer, Covering};
 use crate::Error;
@@ -20,6 +20,8 @@ pub struct Puncturing {
     stages: Vec<usize>,
     /// The decoder's complete radius on the whole word.
     radius: Option<usize>,
+    /// For a uniform word, as far as the decoder tells its cost.
+    operations: f64,
 }
 
 impl Puncturing {
@@ -27,15 +29,32 @@ impl Puncturing {
     ///
     /// # Errors
     ///
-    /// The method refuses the code at one of those lengths.
+    /// The method refuses the code at one of those lengths, or a uniform word would be past the work
+    /// limit.
     pub fn new(code: &GrsCode, method: impl DecodingMethod) -> Result<Self, Error> {
         let decoder = method.plan(code)?;
         let (mut stages, mut previous) = (Vec::new(), None);
-        for punctures in 0..code.redundancy() {
+        // Even the pass that Berlekamp-Welch shares among all lengths is quadratic.
+        let mut operations = (code.length() as f64).powi(2) * code.field().costs().step;
+        let mut chance_to_come = 1.0;
+        for punctures in 0..=code.redundancy() {
+            if operations > MAX_OPERATIONS {
+                return Err(Error::TooMuchPuncturing {
+                    length: code.length(),
+                    dimension: code.dimension(),
+                });
+            }
+            if punctures == code.redundancy() {
+                break;
+            }
             // One more position adds at most one error, so a larger radius before would have won.
             let radius = decoder.radius(punctures)?;
             if radius.zip(previous).is_none_or(|(radius, previous)| radius >= previous) {
                 stages.push(punctures);
+                if let Some((cost, mean_list)) = decoder.work(punctures) {
+                    operations += chance_to_come * cost;
+                    chance_to_come *= libm::exp(-mean_list);
+                }
             }
             if radius >= Some(code.redundancy() - punctures) {
                 break;
@@ -49,6 +68,7 @@ impl Puncturing {
             order: (0..code.length()).collect(),
             stages,
             radius,
+            operations,
         })
     }
 
@@ -86,6 +106,10 @@ impl Puncturing {
 impl Coverer for Puncturing {
     fn code(&self) -> &GrsCode {
         &self.code
+    }
+
+    fn operations(&self) -> Option<f64> {
+        Some(self.operations)
     }
 
     fn cover_into(&self, word: &[Element], found: &mut Covering) -> Result<(), Error> {

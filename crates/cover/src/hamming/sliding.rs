@@ -9,7 +9,7 @@ use gf::Element;
 use gf::kernel::{Kernel, Lane, Scratch, Tally};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
-use rs::GrsCode;
+use rs::{GrsCode, ln_binomial};
 
 use super::Covering;
 
@@ -17,6 +17,19 @@ use super::Covering;
 const MAX_SUBSETS: usize = 64;
 /// The swaps after each advance. Fewer revisit the same codewords; more cost more than they find.
 const SWAPS: usize = 3;
+
+/// The operations of one advance, and the logarithm of its chance to gain so much on n - k, times q^gain.
+pub(super) fn prospect(code: &GrsCode, gain: usize) -> (f64, f64) {
+    let (subsets, redundancy) = (code.dimension().min(MAX_SUBSETS), code.redundancy());
+    (
+        advance_cost(subsets, redundancy),
+        libm::log(subsets as f64) + ln_binomial(redundancy + 1, gain + 1),
+    )
+}
+
+fn advance_cost(subsets: usize, redundancy: usize) -> f64 {
+    ((subsets + 2 * SWAPS) * (redundancy + 12)) as f64
+}
 
 pub(super) struct Slide<'a, K: Kernel> {
     kernel: &'a K,
@@ -101,7 +114,7 @@ impl<'a, K: Kernel> Slide<'a, K> {
                 rng.random_range(0..redundancy as u32) as usize,
             );
         }
-        ((subsets + 2 * SWAPS) * (redundancy + 12)) as f64
+        advance_cost(subsets, redundancy)
     }
 
     fn load_parameters(&mut self, left_out: usize) -> K::Lane {

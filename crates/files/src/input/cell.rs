@@ -63,6 +63,15 @@ pub trait Cell: Copy + Send + 'static {
     /// Reads a cell of text, whose decimal mark is a point.
     fn parse(&self, text: &str) -> Result<Self::Value>;
 
+    /// Takes a whole row of integers at once, if it can and they are all good.
+    fn take_integers(
+        &self,
+        _integers: impl Iterator<Item = u64>,
+        _values: &mut Vec<Self::Value>,
+    ) -> bool {
+        false
+    }
+
     /// Reads an entry of an array.
     fn convert(&self, entry: Entry) -> Result<Self::Value> {
         entry.into_whole(self)
@@ -131,6 +140,18 @@ impl Cell for Symbols {
             order - 1
         );
         Ok(value as u32)
+    }
+
+    #[inline(always)]
+    fn take_integers(&self, integers: impl Iterator<Item = u64>, values: &mut Vec<u32>) -> bool {
+        // The top bit is set in a negative value, and in its room below the order if there is none.
+        let mut signs = 0;
+        values.extend(integers.map(|value| {
+            signs |= value | u64::from(self.order - 1).wrapping_sub(value);
+            value as u32
+        }));
+        values.truncate(if signs >> 63 == 0 { values.len() } else { 0 });
+        !values.is_empty()
     }
 
     #[inline(always)]

@@ -40,6 +40,13 @@ impl Options {
         }
     }
 
+    /// Reports the length of a row and its origin, unless the rows are only a list of values.
+    pub(super) fn note_length(&self, length: fmt::Arguments<'_>, flags: &str) {
+        if self.are_adjustable {
+            self.note_assumption(format_args!("taking n = {length}"), flags);
+        }
+    }
+
     /// How the user said that one run of real numbers holds complex ones.
     pub(super) fn given_parts(&self) -> Option<Parts> {
         self.parts.or(self.imaginary_first.then_some(Parts::Pairs))

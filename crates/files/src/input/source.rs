@@ -65,7 +65,7 @@ impl Source {
     }
 
     /// Whether reading may wait for another program or a person.
-    pub(super) fn may_wait(&self) -> bool {
+    pub fn may_wait(&self) -> bool {
         self.may_wait
     }
 

@@ -96,7 +96,12 @@ impl Column {
             (Value::Integer(integer), Kind::Real) => buffer.extend((*integer as f64).to_le_bytes()),
             (Value::Real(real), Kind::Real) => buffer.extend(real.to_le_bytes()),
             (Value::Symbols(symbols), Kind::Integer) => {
-                buffer.extend(symbols.iter().flat_map(|&symbol| i64::from(symbol).to_le_bytes()))
+                let start = buffer.len();
+                buffer.resize(start + size_of::<i64>() * symbols.len(), 0);
+                let entries = buffer[start..].as_chunks_mut().0.iter_mut();
+                entries
+                    .zip(symbols)
+                    .for_each(|(entry, &symbol)| *entry = i64::from(symbol).to_le_bytes());
             }
             (Value::Vector(vector), Kind::Complex) => {
                 buffer.extend(vector.iter().flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes))

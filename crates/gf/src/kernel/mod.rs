@@ -49,6 +49,8 @@ lanes!(u8, u16, u32);
 /// Field arithmetic on single lanes.
 pub trait Arithmetic: Clone + Debug + Send + Sync + 'static {
     type Lane: Lane;
+    /// Whether sums are XORs.
+    const IS_BINARY: bool = false;
 
     fn order(&self) -> u32;
     fn add(&self, a: Self::Lane, b: Self::Lane) -> Self::Lane;
@@ -64,6 +66,18 @@ pub trait Arithmetic: Clone + Debug + Send + Sync + 'static {
 
     #[inline]
     fn lower(&self, lane: Self::Lane) -> Element {
+        Element(lane.widen())
+    }
+
+    /// An element without the constant factor of a lane, for a linear map alone.
+    #[inline]
+    fn raw(&self, element: Element) -> Self::Lane {
+        Self::Lane::narrow(element.0)
+    }
+
+    /// The inverse of [`Arithmetic::raw`].
+    #[inline]
+    fn unraw(&self, lane: Self::Lane) -> Element {
         Element(lane.widen())
     }
 
@@ -88,6 +102,13 @@ pub trait Arithmetic: Clone + Debug + Send + Sync + 'static {
     }
 }
 
+/// Operations, of one to four nanoseconds, for one lane of y += a x and of a [`Step`].
+#[derive(Clone, Copy, Debug)]
+pub struct Costs {
+    pub sum: f64,
+    pub step: f64,
+}
+
 /// One step of rational interpolation on a pair of rows: `other += factor * pivot`, and then
 /// `pivot *= points - point`.
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +116,18 @@ pub struct Step<'a, L> {
     pub factor: L,
     pub points: &'a [L],
     pub point: L,
+}
+
+/// One level of a fast transform. In each block, lane i meets lane i + `half`.
+///
+/// In odd characteristic (a, b) becomes (a + w b, a - w b), and the inverse makes (a + b, (a - b) w).
+/// In characteristic 2 it becomes (a + w b, a + w b + b), and the inverse undoes that.
+#[derive(Clone, Copy, Debug)]
+pub struct Butterflies<'a, L> {
+    pub half: usize,
+    /// The w of each block, or of each pair if there are as many.
+    pub twiddles: &'a [L],
+    pub is_inverse: bool,
 }
 
 /// Field arithmetic on slices. The provided methods are the portable twins of the vector code.
@@ -183,6 +216,12 @@ pub trait Kernel: Arithmetic {
         }
     }
 
+    /// Applies one level to `data`, which is whole blocks.
+    #[inline]
+    fn butterflies(&self, data: &mut [Self::Lane], level: Butterflies<'_, Self::Lane>) {
+        butterflies_one_by_one(self, data, level);
+    }
+
     /// `y *= x`, lane by lane.
     #[inline]
     fn mul_lanes(&self, y: &mut [Self::Lane], x: &[Self::Lane]) {
@@ -204,6 +243,38 @@ pub trait Kernel: Arithmetic {
     #[inline]
     fn count_zeros(&self, x: &[Self::Lane]) -> usize {
         x.iter().map(|&x| u32::from(x == Self::Lane::ZERO)).sum::<u32>() as usize
+    }
+}
+
+#[inline]
+fn butterflies_one_by_one<A: Arithmetic>(
+    field: &A,
+    data: &mut [A::Lane],
+    level: Butterflies<'_, A::Lane>,
+) {
+    let (half, is_per_pair) = (level.half, 2 * level.twiddles.len() == data.len());
+    for (number, block) in data.chunks_exact_mut(2 * half).enumerate() {
+        let (low, high) = block.split_at_mut(half);
+        for (i, (a, b)) in low.iter_mut().zip(high).enumerate() {
+            let times = |x| {
+                field.mul(level.twiddles[if is_per_pair { number * half + i } else { number }], x)
+            };
+            (*a, *b) = match (A::IS_BINARY, level.is_inverse) {
+                (_, false) => {
+                    let (product, sum) = (times(*b), |x| field.add(*a, x));
+                    (
+                        sum(product),
+                        if A::IS_BINARY {
+                            field.add(sum(product), *b)
+                        } else {
+                            field.sub(*a, product)
+                        },
+                    )
+                }
+                (true, true) => (field.add(*a, times(field.add(*a, *b))), field.add(*a, *b)),
+                (false, true) => (field.add(*a, *b), times(field.sub(*a, *b))),
+            };
+        }
     }
 }
 

@@ -82,9 +82,10 @@ pub(crate) struct Binary(pub(crate) Arc<LogTables>);
 pub(crate) struct OddExtension(pub(crate) Arc<LogTables>);
 
 macro_rules! by_logarithms {
-    ($field:ty, add: $add:expr, neg: $neg:expr) => {
+    ($field:ty, binary: $is_binary:expr, add: $add:expr, neg: $neg:expr) => {
         impl Arithmetic for $field {
             type Lane = u32;
+            const IS_BINARY: bool = $is_binary;
 
             #[inline]
             fn order(&self) -> u32 {
@@ -116,5 +117,5 @@ macro_rules! by_logarithms {
     };
 }
 
-by_logarithms!(Binary, add: |_, a: u32, b: u32| a ^ b, neg: |_, a: u32| a);
-by_logarithms!(OddExtension, add: LogTables::add_odd, neg: LogTables::neg_odd);
+by_logarithms!(Binary, binary: true, add: |_, a: u32, b: u32| a ^ b, neg: |_, a: u32| a);
+by_logarithms!(OddExtension, binary: false, add: LogTables::add_odd, neg: LogTables::neg_odd);

@@ -1,3 +1,5 @@
+#![allow(dead_code, reason = "each test file uses its own part")]
+
 use std::sync::LazyLock;
 
 use gf::{Element, Field};

@@ -8,8 +8,8 @@
 use gf::Element;
 use gf::kernel::{Kernel, Lane};
 
+use super::LaneCode;
 use super::roth_ruckenstein::{Bivariate, y_roots};
-use super::{Engines, LaneCode};
 use crate::radius::Parameters;
 use crate::{Candidate, Error};
 
@@ -59,10 +59,16 @@ impl<K: Kernel> LaneCode<K> {
             expand(kernel, &weights, &vanishing, parameters, max_degree),
             self.dimension,
         )? {
-            let message: Vec<_> =
-                root.iter().zip(&base.message).map(|(&a, &b)| field.add(a, b)).collect();
-            let mut found =
-                Candidate { codeword: self.encode(&message), message, ..Candidate::default() };
+            let plus = |a: &[Element], b: &[Element]| {
+                Vec::from_iter(a.iter().zip(b).map(|(&a, &b)| field.add(a, b)))
+            };
+            let codeword = plus(&self.evaluate(&root), &base.codeword);
+            let message = if self.is_systematic {
+                codeword[..self.dimension].into()
+            } else {
+                plus(&root, &base.message)
+            };
+            let mut found = Candidate { message, codeword, ..Candidate::default() };
             found.compare(word, kept.iter().copied());
             if found.distance <= radius {
                 list.push(found);

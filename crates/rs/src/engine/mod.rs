@@ -2,30 +2,35 @@
 //!
 //! Input here is already checked. `kept` is the ascending list of unerased positions.
 
+mod encoding;
 mod koetter;
 mod locators;
 mod newton;
+mod recurrence;
 mod roth_ruckenstein;
 mod search;
 mod syndrome;
 
 use std::sync::OnceLock;
 
+use gf::fast::{PointSet, Poly, Ring};
 use gf::kernel::{Kernel, KernelUser, Lane, Scratch};
 use gf::{Element, Field};
 
 use crate::plan::Steps;
 use crate::{Candidate, Error, Plan};
-use syndrome::SyndromeTables;
+use encoding::Parity;
+use syndrome::Tables;
 
-/// This many values and their points stay in the first-level cache.
-const CACHED_LANES: usize = 2048;
+/// The limit on the lanes of a stored matrix.
+const MAX_TABLE_LANES: usize = 1 << 21;
 
 pub(crate) trait Engines: Send + Sync {
     fn encode(&self, message: &[Element]) -> Vec<Element>;
     /// Sets the message and codeword of `found`, from the first k of the `agreeing` positions.
     fn interpolate(&self, word: &[Element], agreeing: &[usize], found: &mut Candidate);
     fn dual_multipliers(&self) -> Vec<Element>;
+    fn syndromes(&self, word: &[Element]) -> Vec<Element>;
     fn unique(&self, word: &[Element], kept: &[usize]) -> Option<Candidate>;
     fn longest_prefix(&self, word: &[Element], order: &[usize], found: &mut Candidate) -> usize;
     fn list(&self, word: &[Element], kept: &[usize], plan: &Plan) -> Result<Vec<Candidate>, Error>;
@@ -42,29 +47,36 @@ pub(crate) fn build(
     points: &[Element],
     multipliers: &[Element],
     dimension: usize,
+    is_systematic: bool,
 ) -> Box<dyn Engines> {
-    struct Builder<'a>(&'a Field, [&'a [Element]; 2], usize);
+    struct Builder<'a>(&'a Field, [&'a [Element]; 2], usize, bool);
 
     impl KernelUser for Builder<'_> {
         type Output = Box<dyn Engines>;
 
         fn run<K: Kernel>(self, kernel: &K) -> Box<dyn Engines> {
-            let Self(field, rows, dimension) = self;
+            let Self(field, rows, dimension, is_systematic) = self;
             let [points, multipliers] = rows.map(|row| lifted(kernel, row).to_vec());
             let (field, kernel, length) = (field.clone(), kernel.clone(), rows[0].len());
             Box::new(LaneCode {
+                set: PointSet::new(Ring::new(&field, &kernel), points[..length].to_vec()),
                 field,
                 kernel,
+                is_systematic,
                 length,
                 dimension,
                 points,
                 multipliers,
-                syndromes: OnceLock::new(),
+                inverse_multipliers: OnceLock::new(),
+                dual_multipliers: OnceLock::new(),
+                tables: OnceLock::new(),
+                parity: OnceLock::new(),
+                lagrange: OnceLock::new(),
             })
         }
     }
 
-    field.with_kernel(Builder(field, [points, multipliers], dimension))
+    field.with_kernel(Builder(field, [points, multipliers], dimension, is_systematic))
 }
 
 /// A code in the lanes of one kernel. Rows are padded with zeros to whole vectors.
@@ -75,7 +87,15 @@ struct LaneCode<K: Kernel> {
     dimension: usize,
     points: Vec<K::Lane>,
     multipliers: Vec<K::Lane>,
-    syndromes: OnceLock<SyndromeTables<K>>,
+    is_systematic: bool,
+    set: PointSet<K>,
+    // Each of the rest is built by the first word that needs it.
+    inverse_multipliers: OnceLock<Poly<K>>,
+    dual_multipliers: OnceLock<Poly<K>>,
+    tables: OnceLock<Option<Tables<K>>>,
+    parity: OnceLock<Parity<K>>,
+    /// Row i is the polynomial whose first k symbols are the i-th unit vector.
+    lagrange: OnceLock<Poly<K>>,
 }
 
 fn lifted<K: Kernel>(kernel: &K, elements: &[Element]) -> Scratch<K::Lane> {
@@ -83,6 +103,15 @@ fn lifted<K: Kernel>(kernel: &K, elements: &[Element]) -> Scratch<K::Lane> {
         elements.iter().map(|&element| kernel.lift(element)).collect();
     lanes.resize(K::padded(elements.len()), K::Lane::ZERO);
     lanes
+}
+
+/// A linear map takes raw lanes to raw lanes, which saves converting them.
+fn raw<K: Kernel>(kernel: &K, elements: &[Element]) -> Scratch<K::Lane> {
+    elements.iter().map(|&element| kernel.raw(element)).collect()
+}
+
+fn unraw<K: Kernel>(kernel: &K, lanes: &[K::Lane]) -> Vec<Element> {
+    lanes.iter().map(|&lane| kernel.unraw(lane)).collect()
 }
 
 fn lower_into<K: Kernel>(kernel: &K, lanes: &[K::Lane], elements: &mut Vec<Element>) {
@@ -99,61 +128,74 @@ impl<K: Kernel> LaneCode<K> {
         found
     }
 
-    /// The dual multipliers 1 / (v_i prod (x_i - x_j)) of the first `length` positions.
-    fn lagrange_weights(&self, length: usize) -> Vec<K::Lane> {
-        let mut products = self.multipliers[..K::padded(length)].to_vec();
-        for (i, &point) in self.points[..length].iter().enumerate() {
-            let own = products[i];
-            self.kernel.mul_add(&mut products, &self.points, point, K::Lane::ZERO);
-            products[i] = own;
-        }
-        let mut weights = vec![K::Lane::ZERO; length];
-        self.kernel.invert_lanes(&mut weights, &products[..length]);
-        weights
+    fn redundancy(&self) -> usize {
+        self.length - self.dimension
+    }
+
+    fn inverse_multipliers(&self) -> &[K::Lane] {
+        self.inverse_multipliers.get_or_init(|| {
+            let mut inverses = vec![K::Lane::ZERO; self.length];
+            self.kernel.invert_lanes(&mut inverses, &self.multipliers[..self.length]);
+            inverses
+        })
+    }
+
+    /// The dual multipliers u_i = 1 / (v_i prod (x_i - x_j)).
+    fn dual(&self) -> &[K::Lane] {
+        self.dual_multipliers.get_or_init(|| {
+            let mut weights = self.set.weights().to_vec();
+            self.kernel.mul_lanes(&mut weights, self.inverse_multipliers());
+            weights
+        })
     }
 
     /// The coefficients of the product of x - x_i over `positions`.
-    fn vanishing(&self, positions: impl Iterator<Item = usize>) -> Vec<K::Lane> {
-        let mut product = vec![self.kernel.one()];
-        for position in positions {
-            let previous = product.clone();
-            product.insert(0, K::Lane::ZERO);
-            self.kernel.add_scaled(
-                &mut product[..previous.len()],
-                self.kernel.neg(self.points[position]),
-                &previous,
-            );
-        }
-        product
+    fn vanishing(&self, positions: impl Iterator<Item = usize>) -> Poly<K> {
+        self.set
+            .ring()
+            .vanishing(&Scratch::from_iter(positions.map(|position| self.points[position])))
+    }
+
+    /// Whether a stored matrix of so many lanes fits, and beats a quasi-linear pass.
+    fn tabulates(&self, lanes: usize) -> bool {
+        lanes <= MAX_TABLE_LANES && lanes as f64 * self.field.costs().sum <= self.set.pass_cost()
+    }
+
+    /// The product of a row of `weights` with a stored matrix of so many `columns`.
+    fn times(&self, weights: &[K::Lane], matrix: &[K::Lane], columns: usize) -> Poly<K> {
+        let mut sums = vec![K::Lane::ZERO; K::padded(columns)];
+        self.kernel.combine(&mut sums, weights, matrix, K::padded(columns));
+        sums.truncate(columns);
+        sums
     }
 }
 
 impl<K: Kernel> Engines for LaneCode<K> {
     fn encode(&self, message: &[Element]) -> Vec<Element> {
-        let kernel = &self.kernel;
-        let mut values = Scratch::zeros(self.points.len());
-        for (values, points) in
-            values.chunks_mut(CACHED_LANES).zip(self.points.chunks(CACHED_LANES))
-        {
-            for &coefficient in message.iter().rev() {
-                kernel.mul_add(values, points, K::Lane::ZERO, kernel.lift(coefficient));
-            }
-        }
-        kernel.mul_lanes(&mut values, &self.multipliers);
-        values[..self.length].iter().map(|&lane| kernel.lower(lane)).collect()
+        if self.is_systematic { self.append_parity(message) } else { self.evaluate(message) }
     }
 
     fn interpolate(&self, word: &[Element], agreeing: &[usize], found: &mut Candidate) {
-        self.newton(word, &agreeing[..self.dimension], found);
+        let information_set = &agreeing[..self.dimension];
+        if !self.transforms_beat(self.dimension) {
+            return self.newton(word, information_set, found);
+        }
+        let mut kept = information_set.to_vec();
+        kept.sort_unstable();
+        *found = self.decode_by_syndromes(word, &kept).expect("any k symbols fit one codeword");
     }
 
     fn dual_multipliers(&self) -> Vec<Element> {
-        self.lagrange_weights(self.length).into_iter().map(|lane| self.kernel.lower(lane)).collect()
+        self.dual().iter().map(|&lane| self.kernel.lower(lane)).collect()
+    }
+
+    fn syndromes(&self, word: &[Element]) -> Vec<Element> {
+        unraw(&self.kernel, &self.syndromes_of(&raw(&self.kernel, word)))
     }
 
     fn unique(&self, word: &[Element], kept: &[usize]) -> Option<Candidate> {
-        if kept.len() == self.length && self.prefers_syndromes() {
-            return self.syndromes.get_or_init(|| SyndromeTables::new(self)).decode(self, word);
+        if self.prefers_syndromes() {
+            return self.decode_by_syndromes(word, kept);
         }
         let locators = self.locators(word, kept, |_| {});
         let agreeing = locators.agreeing(&self.kernel, kept)?;

@@ -39,6 +39,10 @@ impl<K: Kernel> LaneCode<K> {
         found
             .codeword
             .extend(symbols.map(|(&symbol, &error)| kernel.lower(kernel.sub(symbol, error))));
+        if self.is_systematic {
+            found.message.clear();
+            return found.message.extend_from_slice(&found.codeword[..self.dimension]);
+        }
 
         // Horner's rule from the top turns Newton's coefficients into monomial ones, in place.
         for (start, &i) in information_set.iter().enumerate().rev().skip(1) {

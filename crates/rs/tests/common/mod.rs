@@ -1,3 +1,5 @@
+#![allow(dead_code, reason = "each test file uses its own part")]
+
 use proptest::test_runner::{Config, RngSeed};
 use rand::seq::index::sample;
 use rand::{RngExt, SeedableRng};

@@ -153,7 +153,7 @@ pub(crate) fn report(
     records: impl Iterator<Item = Result<Value>>,
 ) -> Result<()> {
     let plot = plot.map(|path| open_as(Some(&path), "a plot", "SVG")).transpose()?;
-    let (mut sweep, mut finished) = (Sweep::open(run.target("mean_distance"))?, Vec::new());
+    let (mut sweep, mut finished) = (Sweep::open(run.target("mean_distance")?)?, Vec::new());
     // Whoever closed the pipe may still want the plot.
     let outlive = |written: Result<()>| {
         written.or_else(

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::io::Read;
+use std::ops::Range;
 
 use anyhow::{Context, Result, ensure};
 use num_complex::Complex64;
@@ -162,41 +163,52 @@ impl Entries {
         }
     }
 
-    /// Appends the entries at `indices`, up to the first bad one. The common types have loops of
-    /// their own, which are several times faster.
-    pub(super) fn convert<C: Cell>(
+    /// Takes a run of integers at the speed of vector instructions, if `cell` can.
+    pub(super) fn copy_run<C: Cell>(
         &self,
-        indices: impl Iterator<Item = usize>,
+        run: Range<usize>,
         cell: &C,
         values: &mut Vec<C::Value>,
-    ) -> Result<()> {
-        macro_rules! each {
-            ($entry:expr) => {
-                for index in indices {
-                    values.push(cell.convert($entry(index))?);
-                }
-            };
-        }
+    ) -> bool {
         macro_rules! integers {
             ($type:ty) => {
-                each!(|i: usize| Entry::Integer(
-                    <$type>::from_le_bytes(self.bytes.as_chunks().0[i]).into()
-                ))
+                cell.take_integers(
+                    self.bytes.as_chunks().0[run]
+                        .iter()
+                        .map(|&bytes| <$type>::from_le_bytes(bytes) as u64),
+                    values,
+                )
             };
         }
-        let double = |index: usize| f64::from_le_bytes(self.bytes.as_chunks().0[index]);
         match (self.entry.is_big_endian, self.entry.kind, self.entry.size) {
             (false, Kind::Unsigned, 1) => integers!(u8),
             (false, Kind::Unsigned, 2) => integers!(u16),
             (false, Kind::Unsigned, 4) => integers!(u32),
             (false, Kind::Signed, 2) => integers!(i16),
             (false, Kind::Signed, 4) => integers!(i32),
-            (false, Kind::Signed, 8) => integers!(i64),
-            (false, Kind::Float, 8) => each!(|i| Entry::Float(double(i).into(), 53)),
-            (false, Kind::Complex, 16) => {
-                each!(|i| Entry::Float(Complex64::new(double(2 * i), double(2 * i + 1)), 53))
-            }
-            _ => each!(|i| self.get(i)),
+            (false, Kind::Signed | Kind::Unsigned, 8) => integers!(i64),
+            _ => false,
+        }
+    }
+
+    /// Appends the entries at `indices`, up to the first bad one.
+    pub(super) fn convert<C: Cell>(
+        &self,
+        indices: impl Iterator<Item = usize>,
+        cell: &C,
+        values: &mut Vec<C::Value>,
+    ) -> Result<()> {
+        let double = |index: usize| f64::from_le_bytes(self.bytes.as_chunks().0[index]);
+        for index in indices {
+            // The commonest types are read without a loop over their bytes.
+            values.push(match (self.entry.is_big_endian, self.entry.kind, self.entry.size) {
+                (false, Kind::Float, 8) => cell.convert(Entry::Float(double(index).into(), 53)),
+                (false, Kind::Complex, 16) => cell.convert(Entry::Float(
+                    Complex64::new(double(2 * index), double(2 * index + 1)),
+                    53,
+                )),
+                _ => cell.convert(self.get(index)),
+            }?);
         }
         Ok(())
     }

@@ -57,9 +57,8 @@ impl<C: Cell> Vectors<C> {
             C::PLURAL
         );
         if expected.length.is_none() {
-            let assumption =
-                format_args!("taking n = {length} from axis {axis} of shape {shape:?}");
-            options.note_assumption(assumption, "--n or --axis says otherwise");
+            let assumption = format_args!("{length} from axis {axis} of shape {shape:?}");
+            options.note_length(assumption, "--n or --axis says otherwise");
         }
         if is_plain_real {
             let assumption =
@@ -155,7 +154,14 @@ impl<C: Cell> Vectors<C> {
         let real = &self.array.values;
         let Some(imaginary) = self.array.imaginary_parts.as_ref().or(self.split.and(Some(real)))
         else {
-            return real.entries.convert(places(real, 0), &self.cell, values);
+            let start = self.start(real, number);
+            let is_done = real.strides[self.axis] == 1
+                && real.entries.copy_run(start..start + self.length, &self.cell, values);
+            return if is_done {
+                Ok(())
+            } else {
+                real.entries.convert(places(real, 0), &self.cell, values)
+            };
         };
         for (re, im) in places(real, offsets[0]).zip(places(imaginary, offsets[1])) {
             let ((re, precision), (im, _)) =

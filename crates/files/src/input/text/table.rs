@@ -62,8 +62,7 @@ impl<C: Cell> Table<C> {
             } else {
                 "--n says otherwise"
             };
-            options
-                .note_assumption(format_args!("taking n = {length} from line {}", row.line), flags);
+            options.note_length(format_args!("{length} from line {}", row.line), flags);
             (lines, expected.length) = (scout.grouping.lines, Some(length));
             lines.rewind();
         }

@@ -16,6 +16,7 @@ fn overflow(plain: &Binary) -> u32 {
 macro_rules! xor_arithmetic {
     ($lane:ty) => {
         type Lane = $lane;
+        const IS_BINARY: bool = true;
 
         #[inline]
         fn order(&self) -> u32 {
@@ -219,6 +220,33 @@ impl Vectors for Binary16 {
     #[inline(always)]
     fn mul_difference(&self, y: __m256i, x: __m256i, root: __m256i) -> __m256i {
         self.shift_and_add(y, self.add_vectors(x, root), self.degree)
+    }
+
+    /// A multiplier is dear here. So each row is only added to one bucket for each nibble of its
+    /// weight, and Horner's rule over the bits multiplies the buckets at the end.
+    #[inline(always)]
+    fn weighted_sum(&self, weights: &[u16], row: impl Fn(usize) -> __m256i) -> __m256i {
+        let zero = self.splat(0);
+        let mut buckets = [[zero; 16]; 4];
+        let nibbles = if self.degree <= 12 { 3 } else { 4 };
+        for (i, &weight) in weights.iter().enumerate() {
+            let row = row(i);
+            for (place, buckets) in buckets[..nibbles].iter_mut().enumerate() {
+                let bucket = &mut buckets[usize::from(weight >> (4 * place) & 15)];
+                *bucket = self.add_vectors(*bucket, row);
+            }
+        }
+        let mut sum = zero;
+        for buckets in buckets[..nibbles].iter_mut().rev() {
+            for bit in [8, 4, 2, 1] {
+                sum = self.shift_and_add(sum, self.splat(2), 2);
+                for low in 0..bit {
+                    sum = self.add_vectors(sum, buckets[bit + low]);
+                    buckets[low] = self.add_vectors(buckets[low], buckets[bit + low]);
+                }
+            }
+        }
+        sum
     }
 
     #[inline(always)]

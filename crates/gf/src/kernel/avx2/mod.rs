@@ -5,12 +5,13 @@
 #![allow(unsafe_code)]
 
 mod binary;
+mod butterflies;
 mod prime;
 mod slices;
 
 use std::arch::x86_64::__m256i;
 
-use super::{Arithmetic, KernelUser};
+use super::{Arithmetic, KernelUser, Lane};
 use crate::field::Scalars;
 
 #[derive(Clone, Debug)]
@@ -63,10 +64,25 @@ trait Vectors: Arithmetic {
 
     fn splat(&self, a: Self::Lane) -> __m256i;
     fn add_vectors(&self, a: __m256i, b: __m256i) -> __m256i;
+    #[inline(always)]
+    fn sub_vectors(&self, a: __m256i, b: __m256i) -> __m256i {
+        // That is so in characteristic 2, and the prime fields have their own.
+        self.add_vectors(a, b)
+    }
     /// `y * (x - root)`.
     fn mul_difference(&self, y: __m256i, x: __m256i, root: __m256i) -> __m256i;
     fn multiplier(&self, a: Self::Lane) -> Self::Multiplier;
     fn mul_by(&self, multiplier: &Self::Multiplier, x: __m256i) -> __m256i;
+
+    /// The sum of `weights[i]` times `row(i)`.
+    #[inline(always)]
+    fn weighted_sum(&self, weights: &[Self::Lane], row: impl Fn(usize) -> __m256i) -> __m256i {
+        let mut sum = self.splat(Lane::ZERO);
+        for (i, &weight) in weights.iter().enumerate() {
+            sum = self.add_vectors(sum, self.mul_by(&self.multiplier(weight), row(i)));
+        }
+        sum
+    }
 
     /// The inverses of all 32 lane values as bytes, in a field that small.
     fn small_inverses(&self) -> Option<&[u8; 32]> {
@@ -75,7 +91,6 @@ trait Vectors: Arithmetic {
 }
 
 fn small_inverses<A: Arithmetic>(field: &A) -> Option<[u8; 32]> {
-    use super::Lane;
     let inverse =
         |a: u32| if a < field.order() { field.inv(A::Lane::narrow(a)).widen() as u8 } else { 0 };
     (field.order() <= 32).then(|| std::array::from_fn(|a| inverse(a as u32)))

@@ -140,6 +140,15 @@ impl Vectors for Prime16 {
     }
 
     #[inline(always)]
+    fn sub_vectors(&self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` exists, so the processor has AVX2.
+        unsafe {
+            let difference = _mm256_sub_epi16(a, b);
+            _mm256_min_epu16(difference, _mm256_add_epi16(difference, self.splat(self.p)))
+        }
+    }
+
+    #[inline(always)]
     fn mul_difference(&self, y: __m256i, x: __m256i, root: __m256i) -> __m256i {
         // SAFETY: `self` exists, so the processor has AVX2.
         unsafe {
@@ -198,6 +207,15 @@ impl Vectors for Prime32 {
         unsafe {
             let sum = _mm256_add_epi32(a, b);
             _mm256_min_epu32(sum, _mm256_sub_epi32(sum, self.splat(self.p)))
+        }
+    }
+
+    #[inline(always)]
+    fn sub_vectors(&self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: `self` exists, so the processor has AVX2.
+        unsafe {
+            let difference = _mm256_sub_epi32(a, b);
+            _mm256_min_epu32(difference, _mm256_add_epi32(difference, self.splat(self.p)))
         }
     }
 

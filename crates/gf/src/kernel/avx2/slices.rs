@@ -4,10 +4,14 @@ use std::arch::x86_64::*;
 
 use super::Vectors;
 use super::binary::{Binary8, Binary16};
+use super::butterflies::butterflies;
 use super::prime::{Prime16, Prime32};
-use crate::kernel::{Kernel, Lane, Step, invert_one_by_one};
+use crate::kernel::{Butterflies, Kernel, Lane, Step, invert_one_by_one};
 
-const fn width<V: Vectors>() -> usize {
+/// With this many rows for each vector of sums, going down the columns beats going along the rows.
+const TALL: usize = 24;
+
+pub(super) const fn width<V: Vectors>() -> usize {
     size_of::<__m256i>() / size_of::<V::Lane>()
 }
 
@@ -24,7 +28,7 @@ fn each_vector<V: Vectors>(length: usize, mut body: impl FnMut(usize)) -> usize 
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn load<L: Lane>(lanes: &[L], start: usize) -> __m256i {
+pub(super) fn load<L: Lane>(lanes: &[L], start: usize) -> __m256i {
     let lanes = &lanes[start..start + size_of::<__m256i>() / size_of::<L>()];
     // SAFETY: the slice is 32 bytes of plain integers, and the load needs no alignment.
     unsafe { _mm256_loadu_si256(lanes.as_ptr().cast()) }
@@ -32,7 +36,7 @@ fn load<L: Lane>(lanes: &[L], start: usize) -> __m256i {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn store<L: Lane>(lanes: &mut [L], start: usize, vector: __m256i) {
+pub(super) fn store<L: Lane>(lanes: &mut [L], start: usize, vector: __m256i) {
     let lanes = &mut lanes[start..start + size_of::<__m256i>() / size_of::<L>()];
     // SAFETY: the slice is 32 bytes of plain integers, and the store needs no alignment.
     unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), vector) }
@@ -111,14 +115,13 @@ fn combine<V: Vectors>(
     rows: &[V::Lane],
     stride: usize,
 ) {
-    if y.len() == width::<V>() {
-        // A single vector of sums stays in a register.
-        let mut sum = _mm256_setzero_si256();
-        for (i, &weight) in weights.iter().enumerate() {
-            sum = field
-                .add_vectors(sum, field.mul_by(&field.multiplier(weight), load(rows, i * stride)));
-        }
-        return store(y, 0, sum);
+    let vectors = y.len() / width::<V>();
+    if y.len().is_multiple_of(width::<V>()) && (vectors == 1 || weights.len() >= TALL * vectors) {
+        // One vector of sums at a time stays in a register.
+        each_vector::<V>(y.len(), |start| {
+            store(y, start, field.weighted_sum(weights, |i| load(rows, i * stride + start)));
+        });
+        return;
     }
     y.fill(V::Lane::ZERO);
     for (i, &weight) in weights.iter().enumerate() {
@@ -256,6 +259,12 @@ macro_rules! kernels {
             ) {
                 // SAFETY: `self` exists, so the processor has AVX2.
                 unsafe { combine(self, y, weights, rows, stride) }
+            }
+
+            #[inline]
+            fn butterflies(&self, data: &mut [Self::Lane], level: Butterflies<'_, Self::Lane>) {
+                // SAFETY: `self` exists, so the processor has AVX2.
+                unsafe { butterflies(self, data, level) }
             }
 
             #[inline]

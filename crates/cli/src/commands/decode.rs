@@ -1,0 +1,213 @@
+//! `decode`.
+
+use std::sync::{Once, OnceLock};
+
+use anyhow::Result;
+use cover::gf::Element;
+use cover::rs::{
+    self, BerlekampWelch, Candidate, Convention, Conventions, DecodingMethod, GuruswamiSudan,
+    NearestCodeword,
+};
+use files::input::ERASED;
+use files::output::{Field, Format, Kind, Record, Shape, Value};
+
+use super::bytes;
+use super::words::{Alphabet, WordArgs};
+use crate::batch::{ROW_FIELD, for_each_row};
+use crate::note;
+use crate::run::Run;
+use crate::usage::require;
+
+/// Only so many first rows are tried under other conventions, so that a batch pays next to nothing.
+const ROWS_RECOGNISED: usize = 16;
+const CONVENTIONS_SHOWN: usize = 3;
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+enum Decoding {
+    /// Berlekamp-Welch, to half the distance
+    Bw,
+    /// Every codeword within the Guruswami-Sudan radius, or the one that is set
+    Gs,
+    /// A provably nearest codeword, or a quick refusal
+    Nearest,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum Engine {
+    Interpolation,
+    InformationSets,
+    ErrorSets,
+}
+
+#[derive(clap::Args, Debug)]
+pub(crate) struct Decode {
+    #[command(flatten)]
+    words: WordArgs,
+    /// How to decode [default: bw, or gs with one of its options]
+    #[arg(long, value_enum, help_heading = "Method")]
+    method: Option<Decoding>,
+    /// List every codeword within this distance
+    #[arg(long, value_name = "T", conflicts_with = "list_size", help_heading = "Method")]
+    radius: Option<usize>,
+    /// Use the radius that this list size reaches
+    #[arg(long, value_name = "L", help_heading = "Method")]
+    list_size: Option<usize>,
+    /// Use the radius that this multiplicity reaches with --list-size
+    #[arg(long, value_name = "S", requires = "list_size", help_heading = "Method")]
+    multiplicity: Option<usize>,
+    /// Force an engine of gs; all give the same list
+    #[arg(long, value_enum, help_heading = "Method")]
+    engine: Option<Engine>,
+    /// Read and write raw bytes, block after block; the last block is shortened
+    #[arg(long, conflicts_with_all = bytes::ROW_OPTIONS)]
+    bytes: bool,
+}
+
+impl Decode {
+    fn method(&self) -> Result<Box<dyn DecodingMethod + Send + Sync>> {
+        let has_settings =
+            self.radius.is_some() || self.list_size.is_some() || self.engine.is_some();
+        let method = self.method.unwrap_or(if has_settings { Decoding::Gs } else { Decoding::Bw });
+        require(
+            method == Decoding::Gs || !has_settings,
+            "--radius, --list-size and --engine apply only to --method gs",
+        )?;
+        let list = match (self.radius, self.multiplicity, self.list_size) {
+            (Some(radius), ..) => GuruswamiSudan::with_radius(radius),
+            (_, Some(multiplicity), Some(size)) => {
+                GuruswamiSudan::with_parameters(multiplicity, size)
+            }
+            (_, _, Some(size)) => GuruswamiSudan::with_list_size(size),
+            _ => GuruswamiSudan::full_radius(),
+        };
+        require(
+            method != Decoding::Nearest || !self.bytes,
+            "--bytes takes --method bw or gs, which notice a tie",
+        )?;
+        Ok(match (method, self.engine) {
+            (Decoding::Bw, _) => Box::new(BerlekampWelch),
+            (Decoding::Nearest, _) => Box::new(NearestCodeword),
+            (_, None) => Box::new(list),
+            (_, Some(Engine::Interpolation)) => Box::new(list.engine(rs::Engine::Interpolation)),
+            (_, Some(Engine::InformationSets)) => {
+                Box::new(list.engine(rs::Engine::InformationSets))
+            }
+            (_, Some(Engine::ErrorSets)) => Box::new(list.engine(rs::Engine::ErrorSets)),
+        })
+    }
+
+    pub(crate) fn run(self, run: &Run) -> Result<()> {
+        let method = self.method()?;
+        if self.bytes {
+            return bytes::decode(&bytes::codec(&self.words, method)?, &self.words.input, run);
+        }
+        let (alphabet, decoder, rows) = self.words.open(true, |code| Ok(method.plan(code)?))?;
+        let (target, adviser) = (run.target("codeword")?, Adviser::new(&alphabet.code));
+        let mut fields = vec![Field::single("candidates", Kind::Integer)];
+        if target.format != Format::Json {
+            fields.insert(0, Field::single(ROW_FIELD, Kind::Integer));
+            fields.extend(alphabet.found_fields());
+            fields.push(Field::new("error_positions", Kind::Integer, Shape::Ragged));
+        }
+        for_each_row(
+            rows,
+            self.words.input.policy(),
+            &target,
+            alphabet.outline(fields),
+            |row, word| {
+                let erasures = if word.contains(&ERASED) {
+                    (0..word.len()).filter(|&i| word[i] == ERASED).collect()
+                } else {
+                    Vec::new()
+                };
+                let word = alphabet.read(word);
+                let list = decoder.decode_with_erasures(&word, &erasures)?;
+                if erasures.is_empty() && list.first().is_none_or(|found| found.distance > 0) {
+                    adviser.consider("row", row, || alphabet.written(word));
+                }
+                Ok(list_records(&alphabet, row, list, target.format))
+            },
+        )
+    }
+}
+
+/// Tells the user, once, of a convention under which a damaged word is whole.
+pub(super) struct Adviser<'a> {
+    code: &'a rs::GrsCode,
+    conventions: OnceLock<Conventions>,
+    advice: Once,
+}
+
+impl<'a> Adviser<'a> {
+    pub(super) fn new(code: &'a rs::GrsCode) -> Self {
+        Self { code, conventions: OnceLock::new(), advice: Once::new() }
+    }
+
+    pub(super) fn consider(
+        &self,
+        what: &str,
+        number: usize,
+        symbols: impl FnOnce() -> Vec<Element>,
+    ) {
+        if number >= ROWS_RECOGNISED || self.advice.is_completed() {
+            return;
+        }
+        let found =
+            self.conventions.get_or_init(|| Conventions::like(self.code)).of_codeword(&symbols());
+        if !found.is_empty() {
+            let flags = Vec::from_iter(
+                found.into_iter().take(CONVENTIONS_SHOWN).map(|convention| self.flags(convention)),
+            )
+            .join(", or with ");
+            self.advice.call_once(|| {
+                note(format_args!(
+                    "{what} {number} is exactly a codeword of the same q, n and k with {flags}"
+                ))
+            });
+        }
+    }
+
+    fn flags(&self, convention: Convention) -> String {
+        match convention {
+            Convention::Standard(standard) => format!("--standard {}", standard.name()),
+            Convention::Cyclic(first_root) => format!("--cyclic --first-root {first_root}"),
+            Convention::Counting(0) => format!("--points 0..{}", self.code.length() - 1),
+            Convention::Roots => "--points roots".into(),
+            _ => "no other option of the code".into(),
+        }
+    }
+}
+
+/// JSON nests the list, a table gives each candidate a line, and an array holds the nearest.
+fn list_records(
+    alphabet: &Alphabet,
+    row: usize,
+    list: Vec<Candidate>,
+    format: Format,
+) -> Vec<Record> {
+    let fields = |found: Candidate| {
+        [
+            ("message", alphabet.value(found.message)),
+            ("codeword", alphabet.value(found.codeword)),
+            ("distance", found.distance.into()),
+            (
+                "error_positions",
+                Value::List(found.error_positions.into_iter().map(Value::from).collect()),
+            ),
+        ]
+    };
+    let count = list.len();
+    let start = || [(ROW_FIELD, row.into()), ("candidates", count.into())];
+    let list = list.into_iter().map(fields);
+    match format {
+        Format::Json => vec![Record::new([(
+            "candidates",
+            Value::List(list.map(Record::new).map(Value::Record).collect()),
+        )])],
+        _ if count == 0 => vec![Record::new(start())],
+        _ => {
+            let shown = list.take(if format.is_array() { 1 } else { count });
+            shown.map(|fields| Record::new(start().into_iter().chain(fields))).collect()
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Recognising a codeword that is being decoded under the wrong convention.
+
+use gf::{Element, Field};
+
+use crate::{GrsCode, Standard, SymbolBasis};
+
+/// Building all the conventions takes some milliseconds at this length.
+const MAX_LENGTH: usize = 1 << 12;
+
+/// A common way to make a Reed-Solomon code from q, n and k. All but the standards use the Conway modulus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Convention {
+    /// A named one.
+    Standard(Standard),
+    /// [`GrsCode::cyclic`] with this first root.
+    Cyclic(u64),
+    /// Evaluation at the n integers from this one.
+    Counting(u32),
+    /// Evaluation at [`Field::roots_of_unity`].
+    Roots,
+}
+
+/// The codes of the common conventions for one q, n and k.
+#[derive(Debug)]
+pub struct Conventions(Vec<(Convention, GrsCode)>);
+
+impl Conventions {
+    /// Those with the sizes of `code`, or none if n is above 4,096.
+    pub fn like(code: &GrsCode) -> Self {
+        let (order, n, k) = (u64::from(code.field().order()), code.length(), code.dimension());
+        let Some(field) = (n <= MAX_LENGTH).then(|| Field::new(order).ok()).flatten() else {
+            return Self(Vec::new());
+        };
+        let at =
+            |points: Vec<Element>| GrsCode::new(&field, &points, &vec![Element::ONE; n], k).ok();
+        let build = |convention| match convention {
+            Convention::Standard(standard) => standard.code(Some(order), Some(n), Some(k)).ok(),
+            Convention::Cyclic(first_root) => GrsCode::cyclic(&field, n, k, first_root, None).ok(),
+            Convention::Counting(first) => {
+                at(field.iter().cycle().skip(first as usize).take(n).collect())
+            }
+            Convention::Roots => at(field.roots_of_unity(n).ok()?),
+        };
+        let others = [
+            Convention::Cyclic(1),
+            Convention::Cyclic(0),
+            Convention::Counting(1),
+            Convention::Counting(0),
+            Convention::Roots,
+        ];
+        let all = Standard::ALL.iter().copied().map(Convention::Standard).chain(others);
+        Self(all.filter_map(|convention| Some((convention, build(convention)?))).collect())
+    }
+
+    /// The conventions under which `symbols` are exactly a codeword, the standards first.
+    pub fn of_codeword(&self, symbols: &[Element]) -> Vec<Convention> {
+        let holds = |(convention, code): &&(Convention, GrsCode)| {
+            let mut word = symbols.to_vec();
+            let basis = if let Convention::Standard(standard) = convention {
+                standard.basis()
+            } else {
+                SymbolBasis::Polynomial
+            };
+            basis.to_elements(&mut word);
+            code.syndromes(&word)
+                .is_ok_and(|syndromes| syndromes.iter().all(|&syndrome| syndrome == 0))
+        };
+        self.0.iter().filter(holds).map(|&(convention, _)| convention).collect()
+    }
+}
