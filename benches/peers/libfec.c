@@ -34,11 +34,8 @@ static void decode(struct word *word) {
 static void fill(struct word *word) {
     int places[MAX_LENGTH];
     memcpy(word->filled, word->codeword, n * sizeof(int));
-    for (int i = 0; i < word->erased; i++) {
-        word->filled[word->erasures[i]] = 0;
-        /* libfec counts erasures from the start of the unshortened code. */
-        places[i] = word->erasures[i] + q - 1 - n;
-    }
+    memcpy(places, word->erasures, word->erased * sizeof(int));
+    for (int i = 0; i < word->erased; i++) word->filled[places[i]] = 0;
     decode_rs_int(code, word->filled, places, word->erased);
 }
 

@@ -19,6 +19,7 @@ const ENVIRONMENTS: [(&str, &[&str]); 2] = [
 pub(crate) enum Section {
     Speed,
     Families,
+    Metrics,
     Command,
     Threads,
     Planner,

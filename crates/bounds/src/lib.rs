@@ -6,7 +6,9 @@ pub mod crs;
 mod error;
 pub mod hamming;
 pub mod punctures;
+pub mod rank;
 mod special;
+pub mod subspace;
 
 pub use error::Error;
 pub use num_bigint::BigUint;

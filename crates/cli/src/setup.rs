@@ -14,7 +14,9 @@ pub(crate) struct Setup {
     pub(crate) n: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) k: Option<usize>,
-    /// Absent in Hamming space.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_rank_metric: bool,
+    /// Absent for words.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lines: Option<Lines>,
     /// Absent for a baseline, which has its own encoder.
@@ -40,6 +42,9 @@ pub(crate) struct Lines {
     pub(crate) array: Option<[usize; 3]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) baseline: Option<Chosen>,
+    /// Absent for lines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rank: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -74,9 +79,11 @@ impl Setup {
         without_nulls(json!({
             "family": lines.map(|lines| lines.family),
             "array": lines.and_then(|lines| lines.array).map(|[n1, n2, p]| format!("{n1}x{n2}x{p}")),
+            "metric": self.is_rank_metric.then_some("rank"),
             "q": self.q,
             "n": self.n,
             "k": self.k,
+            "rank": lines.and_then(|lines| lines.rank),
             "bits": lines.map(|lines| lines.bits),
             "budget": baseline.map(|chosen| chosen.budget),
             "beams": baseline.and_then(|chosen| chosen.beams),
@@ -105,6 +112,10 @@ impl Setup {
             record["mean_squared_distance"] = average.distance.mean_square().into();
         }
         record["random_code"] = self.random_code.into();
+        if let Some(&Lines { rank: Some(rank), bits, .. }) = self.lines.as_ref() {
+            record["random_code_is_exact"] =
+                bounds::subspace::is_exact(self.n, rank, bits).ok().into();
+        }
         record
     }
 }

@@ -29,7 +29,11 @@ pub(crate) fn sweep_chart(records: &[Value]) -> Chart {
             .collect::<String>()
     };
 
-    let measure = if is_chordal { "mean chordal distance" } else { "mean Hamming distance" };
+    let measure = match records.first().map(|record| record["metric"] == "rank") {
+        _ if is_chordal => "mean chordal distance",
+        Some(true) => "mean rank distance",
+        _ => "mean Hamming distance",
+    };
     let mut chart = Chart::new("Mean distance, with one standard error", label, measure);
     let span = Vec::from_iter(records.iter().filter_map(|record| record[axis].as_f64()));
     let usual_name = if is_chordal && !varies("method") { "family" } else { "method" };

@@ -45,6 +45,21 @@ pub enum Error {
     TooFewSamples { samples: usize, classes: usize, length: usize, least: usize },
     #[error("{baseline} needs at least {least} bits on this array, and has {bits}")]
     TooFewBits { baseline: &'static str, bits: usize, least: usize },
+    #[error("listing all 2^{bits:.1} subspaces is past the limit of 2^24 entries; use search")]
+    TooManySubspaces { bits: f64 },
+    #[error(
+        "searching subspaces of rank {rank} in {length} coordinates is past the limit of 2^30 for n m^3"
+    )]
+    RankTooHigh { length: usize, rank: usize },
+    #[error(
+        "proving the nearest codeword of the [{length}, {dimension}] Gabidulin code is past the limit \
+         on work; use search"
+    )]
+    TooManyPunctures { length: usize, dimension: usize },
+    #[error("{option} does not apply to {subject}")]
+    DoesNotApply { option: &'static str, subject: &'static str },
+    #[error("{name:?} is not a method; there are bw, gs, search and nearest")]
+    UnknownMethod { name: String },
     #[error("these samples do not measure the same quantities")]
     MismatchedSamples,
     #[error("no sample has {} trials with sum {} and sum of squares {}", .0.trials, .0.sum, .0.sum_of_squares)]

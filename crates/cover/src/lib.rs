@@ -4,11 +4,17 @@ mod average;
 pub mod chordal;
 mod effort;
 mod error;
+mod exact;
 pub mod hamming;
+mod method;
+pub mod rank;
+pub mod subspace;
 mod trials;
+pub mod words;
 
 pub use average::{Average, Sample, Totals};
 pub use effort::Effort;
 pub use error::Error;
+pub use method::{Algorithm, Method};
 pub use trials::Sampling;
 pub use {gf, grassmann, rand, rand_chacha::ChaCha8Rng, rs};

@@ -1,12 +1,15 @@
-//! Monte Carlo trials, for both spaces. Trial i draws from ChaCha stream i of the seed, so it does
+//! Monte Carlo trials, for every space. Trial i draws from ChaCha stream i of the seed, so it does
 //! not matter which thread or machine runs it.
 
+use gf::{Element, Field};
 use rand::SeedableRng;
+use rand::distr::{Distribution, Uniform};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::average::MAX_TRIALS;
 use crate::error::check_range;
+use crate::hamming::Covering;
 use crate::{Average, Error, Sample, Totals};
 
 const PARTS_PER_THREAD: u64 = 128;
@@ -64,6 +67,22 @@ impl Sampling {
         check_range("trials", self.trials as f64, 1.0, MAX_TRIALS as f64)
     }
 
+    /// Covers one word of this `length` in each trial. `draw` gets a word of zeros to fill.
+    pub(crate) fn cover_words(
+        &self,
+        length: usize,
+        draw: impl Fn(&mut ChaCha8Rng, &mut [Element]) -> Result<(), Error> + Sync,
+        cover: impl Fn(&[Element], &mut Covering) -> Result<(), Error> + Sync,
+    ) -> Result<Average, Error> {
+        self.run(0, |_, rng, (word, found): &mut (Vec<Element>, Covering)| {
+            word.clear();
+            word.resize(length, Element::ZERO);
+            draw(rng, word)?;
+            cover(word, found)?;
+            Ok((found.distance as u64, found.punctures))
+        })
+    }
+
     /// Runs the trials on all threads. Each gets its number, its stream, and `Buffers` that persist.
     pub(crate) fn run<Buffers: Default>(
         &self,
@@ -95,5 +114,17 @@ impl Sampling {
         let punctures =
             (punctures.trials > 0).then(|| Sample::from_totals(punctures)).transpose()?;
         Ok(Average { distance: Sample::from_totals(distance)?, punctures })
+    }
+}
+
+pub(crate) fn uniform_words(
+    field: &Field,
+) -> impl Fn(&mut ChaCha8Rng, &mut [Element]) -> Result<(), Error> {
+    let uniform = Uniform::new(0, field.order()).expect("a field has at least two elements");
+    move |rng, word| {
+        for symbol in word {
+            *symbol = field.element(uniform.sample(rng).into())?;
+        }
+        Ok(())
     }
 }

@@ -157,6 +157,15 @@ impl Field {
         values.into_iter().map(|value| self.element(value)).collect()
     }
 
+    /// The elements that `values` stand for, in their memory, with zero for any that is q or more.
+    #[doc(hidden)]
+    pub fn elements_or_zero(&self, values: Vec<u32>) -> Vec<Element> {
+        values
+            .into_iter()
+            .map(|value| Element(if value < self.order { value } else { 0 }))
+            .collect()
+    }
+
     /// Checks that `elements` all belong to this field, in O(n).
     ///
     /// # Errors
@@ -282,14 +291,52 @@ impl Field {
         Costs { sum, step }
     }
 
+    /// The Frobenius map applied so many `times`: a to the power p^`times`.
+    #[inline]
+    pub fn frobenius(&self, a: Element, times: u32) -> Element {
+        let tables = match &self.scalars {
+            Scalars::Prime(_) => return Element(self.own(a)),
+            Scalars::Binary(Binary(tables)) if times == 1 => {
+                return Element(tables.mul(self.own(a), a.0));
+            }
+            Scalars::Binary(Binary(tables)) | Scalars::OddExtension(OddExtension(tables)) => tables,
+        };
+        Element(tables.pow(self.own(a), u64::from(self.characteristic).pow(times % self.degree())))
+    }
+
+    /// The dimension of the span of `elements` over the prime field, in O(n m).
+    pub fn rank(&self, elements: &[Element]) -> usize {
+        let p = self.characteristic;
+        // Each has the leading digit 1, at the place of its scale, and those after it have 0 there.
+        let mut basis: Vec<(Element, u32)> = Vec::new();
+        for &element in elements {
+            let rest = basis.iter().fold(element, |rest, &(vector, scale)| {
+                self.sub(rest, self.mul(vector, Element(rest.0 / scale % p)))
+            });
+            if let Some(place) = self.own(rest).checked_ilog(p) {
+                let lead =
+                    self.inv(Element(rest.0 / p.pow(place))).expect("a leading digit is not zero");
+                basis.push((self.mul(rest, lead), p.pow(place)));
+            }
+        }
+        basis.len()
+    }
+
     /// The absolute trace a + a^p + ... + a^(p^(m-1)), whose value is below p.
     pub fn trace(&self, a: Element) -> Element {
         let (mut sum, mut conjugate) = (Element(self.own(a)), a);
         for _ in 1..self.degree() {
-            conjugate = self.pow(conjugate, u64::from(self.characteristic));
+            conjugate = self.frobenius(conjugate, 1);
             sum = self.add(sum, conjugate);
         }
         sum
+    }
+
+    pub(crate) fn same_as(&self, other: &Self) -> Result<&Self, Error> {
+        if self == other {
+            return Ok(self);
+        }
+        Err(Error::DifferentFields { left: format!("{self:?}"), right: format!("{other:?}") })
     }
 
     #[inline]

@@ -9,6 +9,7 @@ mod field;
 mod integers;
 #[doc(hidden)]
 pub mod kernel;
+mod linearized;
 mod polynomial;
 mod quotient;
 mod roots;
@@ -18,5 +19,6 @@ mod tables;
 pub use element::Element;
 pub use error::Error;
 pub use field::Field;
+pub use linearized::{Linearized, left_divide};
 pub use polynomial::Polynomial;
 pub use spelling::{Modulus, parse_integer};

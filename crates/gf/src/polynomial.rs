@@ -199,11 +199,7 @@ impl Polynomial {
     }
 
     fn same_field<'a>(&self, other: &'a Self) -> Result<&'a Self, Error> {
-        if self.field == other.field {
-            return Ok(other);
-        }
-        let (left, right) = (format!("{:?}", self.field), format!("{:?}", other.field));
-        Err(Error::DifferentFields { left, right })
+        self.field.same_as(&other.field).map(|_| other)
     }
 }
 

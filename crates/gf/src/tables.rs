@@ -46,6 +46,15 @@ impl LogTables {
         if a == 0 { 0 } else { self.exp[(self.units - self.log[a as usize]) as usize] }
     }
 
+    #[inline]
+    pub(crate) fn pow(&self, a: u32, exponent: u64) -> u32 {
+        if a == 0 {
+            0
+        } else {
+            self.exp[(u64::from(self.log[a as usize]) * exponent % u64::from(self.units)) as usize]
+        }
+    }
+
     /// The sum in odd characteristic, as a(1 + b/a).
     #[inline]
     pub(crate) fn add_odd(&self, a: u32, b: u32) -> u32 {

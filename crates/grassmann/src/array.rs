@@ -19,10 +19,8 @@ impl AntennaArray {
     ///
     /// There are not 1 or 2 polarisations, or not 2 to 2048 coordinates in all.
     pub fn new(n1: usize, n2: usize, polarisations: usize) -> Result<Self, Error> {
-        check_count("N1", n1, 1, MAX_LENGTH)?;
-        check_count("N2", n2, 1, MAX_LENGTH)?;
+        check_count("n", n1.saturating_mul(n2).saturating_mul(polarisations), 2, MAX_LENGTH)?;
         check_count("the number of polarisations", polarisations, 1, 2)?;
-        check_count("n", n1 * n2 * polarisations, 2, MAX_LENGTH)?;
         Ok(Self([n1, n2, polarisations]))
     }
 

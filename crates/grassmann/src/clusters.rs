@@ -38,20 +38,25 @@ fn real_normal(rng: &mut impl Rng) -> f64 {
     normal(rng).re / FRAC_1_SQRT_2
 }
 
-pub(crate) fn draw(array: AntennaArray, rng: &mut impl Rng) -> Vec<Complex64> {
+/// The channels to so many `antennas` of one user. Each ray fades on its own at each.
+pub(crate) fn draw(
+    array: AntennaArray,
+    antennas: usize,
+    rng: &mut impl Rng,
+) -> Vec<Vec<Complex64>> {
     let [n1, n2, polarisations] = array.shape();
     let is_panel = n2 > 1 || polarisations > 1;
     let planes = [AZIMUTH, if is_panel { ELEVATION } else { LEVEL }];
     let user = planes
         .each_ref()
         .map(|Angles { sector: [low, high], .. }| low + (high - low) * uniform(rng));
-    // The user's one antenna is slanted, so it hears the vertical and horizontal fields unequally.
+    // The user's antennas are slanted, every other one crosswise, so each hears the two fields unequally.
     let slant = phasor(uniform(rng) / 2.0);
     let leak = libm::exp10(-CROSS_POLARISATION_DB / 10.0);
     let heard = |own: f64, other: f64| (own * own + leak * other * other).sqrt();
-    let fields = [heard(slant.re, slant.im), heard(slant.im, slant.re)];
+    let (strong, weak) = (heard(slant.re, slant.im), heard(slant.im, slant.re));
 
-    let mut channel = vec![Complex64::ZERO; array.length()];
+    let mut channels = vec![vec![Complex64::ZERO; array.length()]; antennas];
     for _ in 0..CLUSTERS[usize::from(is_panel)] {
         let centre = [0, 1].map(|plane| user[plane] + planes[plane].between * real_normal(rng));
         let shadowing = libm::exp10(SHADOWING_DB / 10.0 * real_normal(rng));
@@ -63,19 +68,23 @@ pub(crate) fn draw(array: AntennaArray, rng: &mut impl Rng) -> Vec<Complex64> {
             });
             let sines = [libm::sin(azimuth) * libm::cos(elevation), libm::sin(elevation)];
             let [across, up] = sines.map(|sine| phasor(sine / 2.0));
-            let [vertical, horizontal] = fields.map(|field| amplitude * field * normal(rng));
-            // The ports are slanted by 45 degrees either way.
-            let ports = [vertical + horizontal, vertical - horizontal];
-            for (panel, mut row_gain) in channel.chunks_mut(n1 * n2).zip(ports) {
-                for row in panel.chunks_mut(n2) {
-                    row.iter_mut().fold(row_gain, |gain, entry| {
-                        *entry += gain;
-                        gain * up
-                    });
-                    row_gain *= across;
+            for (channel, fields) in
+                channels.iter_mut().zip([[strong, weak], [weak, strong]].into_iter().cycle())
+            {
+                let [vertical, horizontal] = fields.map(|field| amplitude * field * normal(rng));
+                // The ports are slanted by 45 degrees either way.
+                let ports = [vertical + horizontal, vertical - horizontal];
+                for (panel, mut row_gain) in channel.chunks_mut(n1 * n2).zip(ports) {
+                    for row in panel.chunks_mut(n2) {
+                        row.iter_mut().fold(row_gain, |gain, entry| {
+                            *entry += gain;
+                            gain * up
+                        });
+                        row_gain *= across;
+                    }
                 }
             }
         }
     }
-    channel
+    channels
 }

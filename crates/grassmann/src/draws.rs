@@ -11,6 +11,6 @@ pub(crate) fn uniform(rng: &mut impl Rng) -> f64 {
 }
 
 /// Complex normal, of variance 1.
-pub(crate) fn normal(rng: &mut impl Rng) -> Complex64 {
+pub fn normal(rng: &mut impl Rng) -> Complex64 {
     (-libm::log(uniform(rng))).sqrt() * phasor(uniform(rng))
 }

@@ -39,6 +39,20 @@ pub enum Error {
     IndexOutOfRange { index: BigUint, indices: BigUint },
     #[error("{text:?} is not an antenna array; write N1, N1xN2 or N1xN2xP, such as 8x2x2")]
     NotAnArray { text: String },
+    #[error(
+        "the matrix has rank {found}, to within 1e-6 of its norm, and {wanted} streams are wanted"
+    )]
+    RankTooLow { found: usize, wanted: usize },
+    #[error("the codebook holds subspaces of rank {rank}, and lines are wanted")]
+    NotLines { rank: usize },
+    #[error(
+        "the family {family} has no design by bits alone for rank {rank}; use tree or directional"
+    )]
+    NoDesign { family: crate::Family, rank: usize },
+    #[error(
+        "{name:?} is not a family; there are multilevel, tree, directional, trained, crs and cp"
+    )]
+    UnknownFamily { name: String },
     #[error("the covariance is zero")]
     ZeroCovariance,
     #[error(

@@ -20,6 +20,7 @@ pub(crate) enum Stream {
     Shuffle = 0,
     Offsets = 1,
     Phases = 2,
+    Probes = 3,
 }
 
 /// Numbers that look random: the ChaCha8 cipher under the zero key.

@@ -12,13 +12,14 @@ mod draws;
 mod error;
 mod frozen;
 mod line;
+mod singular;
 mod source;
 mod subspace;
 
 pub use array::AntennaArray;
 pub use character::Character;
 pub use character_code::CharacterCode;
-pub use codebook::{Codebook, Family};
+pub use codebook::{Codebook, Family, SubspaceCodebook};
 pub use constellation::Constellation;
 pub use covariance::Covariance;
 pub use error::Error;
@@ -37,7 +38,10 @@ pub mod internal {
     pub use crate::codebook::directional::{
         Axis, BeamGrid, BeamSets, Directional, Mode, Places, Windows, binomial, subset_number,
     };
+    pub use crate::codebook::stages::{Reflection, Stages};
     pub use crate::codebook::trained::Trained;
     pub use crate::codebook::tree::{Step, Syndrome, Transitions, TreeCode, spiral_point};
+    pub use crate::draws::normal;
     pub use crate::line::{energy, inner_product};
+    pub use crate::singular::{Singular, left_singular};
 }

@@ -60,13 +60,13 @@ impl Line {
 }
 
 /// The sum of these multiples of vectors.
-pub(crate) fn combination<'a>(
+pub(crate) fn combination(
     length: usize,
-    terms: impl Iterator<Item = (Complex64, &'a Vec<Complex64>)>,
+    terms: impl Iterator<Item = (Complex64, impl AsRef<[Complex64]>)>,
 ) -> Vec<Complex64> {
     let mut sum = vec![Complex64::ZERO; length];
     for (weight, vector) in terms {
-        sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += weight * entry);
+        sum.iter_mut().zip(vector.as_ref()).for_each(|(sum, entry)| *sum += weight * entry);
     }
     sum
 }

@@ -5,7 +5,7 @@ use rand::Rng;
 use crate::draws::{normal, uniform};
 use crate::error::{check_count, check_length, check_real};
 use crate::line::phasor;
-use crate::{AntennaArray, Error, Line, clusters};
+use crate::{AntennaArray, Error, Line, Subspace, clusters};
 
 const MAX_LENGTH: usize = 1 << 20;
 
@@ -58,8 +58,34 @@ impl Source {
             }
             Model::Clustered(array) => {
                 check_length("coordinates", array.length(), length)?;
-                clusters::draw(array, rng)
+                clusters::draw(array, 1, rng).swap_remove(0)
             }
         })
+    }
+
+    /// The span of the channels to `rank` antennas of one user, in O(n m^2). They are independent,
+    /// except that clustered ones share their rays. Rayleigh ones span a Haar-uniform subspace.
+    ///
+    /// # Errors
+    ///
+    /// As [`Source::draw`], or the rank is not from 1 to the length.
+    pub fn draw_subspace(
+        &self,
+        length: usize,
+        rank: usize,
+        rng: &mut impl Rng,
+    ) -> Result<Subspace, Error> {
+        check_count("the rank", rank, 1, length)?;
+        let channels = match self.0 {
+            _ if rank == 1 => return self.draw(length, rng).map(Subspace::from),
+            Model::Clustered(array) => {
+                check_length("coordinates", array.length(), length)?;
+                clusters::draw(array, rank, rng)
+            }
+            _ => (0..rank)
+                .map(|_| Ok(self.draw(length, rng)?.unit_vector().to_vec()))
+                .collect::<Result<_, Error>>()?,
+        };
+        Ok(Subspace::completed(length, rank, channels.into_iter()))
     }
 }

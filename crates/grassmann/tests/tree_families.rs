@@ -93,7 +93,7 @@ proptest! {
         let Structure::Directional(book) = codebook.structure() else { unreachable!() };
         for mode in book.modes() {
             let number = seed % mode.code.size();
-            let sent = Line::new(&mode.code.vector(&number)).unwrap();
+            let sent = Line::new(&mode.code.basis(&number)[0]).unwrap();
             let vector = |place: BigUint| codebook.line(&mode.index(&place, &number)).unwrap().unit_vector().to_vec();
             let received = match &mode.places {
                 Places::Windows(windows) => {

@@ -197,19 +197,7 @@ impl GrsCode {
     /// The positions outside `listed`, ascending.
     #[doc(hidden)]
     pub fn other_positions(&self, listed: &[usize]) -> Result<Scratch<usize>, Error> {
-        let length = self.length();
-        let mut others: Scratch<usize> = (0..length).collect();
-        for &position in listed {
-            let slot =
-                others.get_mut(position).ok_or(Error::PositionOutOfRange { position, length })?;
-            if std::mem::replace(slot, length) == length {
-                return Err(Error::RepeatedPosition { position });
-            }
-        }
-        if !listed.is_empty() {
-            others.retain(|&position| position < length);
-        }
-        Ok(others)
+        other_positions(self.length(), listed)
     }
 
     /// Checks a decoder's input, and returns the unerased positions, ascending.
@@ -237,6 +225,22 @@ impl GrsCode {
     }
 }
 
+#[inline]
+pub(crate) fn other_positions(length: usize, listed: &[usize]) -> Result<Scratch<usize>, Error> {
+    let mut others: Scratch<usize> = (0..length).collect();
+    for &position in listed {
+        let slot =
+            others.get_mut(position).ok_or(Error::PositionOutOfRange { position, length })?;
+        if std::mem::replace(slot, length) == length {
+            return Err(Error::RepeatedPosition { position });
+        }
+    }
+    if !listed.is_empty() {
+        others.retain(|&position| position < length);
+    }
+    Ok(others)
+}
+
 pub(crate) fn check_shape(field: &Field, length: usize, dimension: usize) -> Result<(), Error> {
     if length > field.order() as usize {
         Err(Error::LongerThanField { length, order: field.order() })
@@ -250,7 +254,7 @@ pub(crate) fn check_shape(field: &Field, length: usize, dimension: usize) -> Res
 }
 
 #[inline]
-fn check_symbols(
+pub(crate) fn check_symbols(
     field: &Field,
     what: &'static str,
     symbols: &[Element],

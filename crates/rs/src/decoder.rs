@@ -16,13 +16,6 @@ pub trait DecodingMethod {
     fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error>;
 }
 
-/// So that a method may be chosen at run time.
-impl DecodingMethod for Box<dyn DecodingMethod + Send + Sync> {
-    fn plan(&self, code: &GrsCode) -> Result<Box<dyn Decoder>, Error> {
-        (**self).plan(code)
-    }
-}
-
 /// A decoder for one code. Erasing positions is the same as puncturing the code there.
 pub trait Decoder: Debug + Send + Sync {
     /// The codewords found for `word`, in the order of [`Candidate::nearer`]. The symbols at the

@@ -50,6 +50,14 @@ pub enum Error {
          {resource}; lower the radius or list size, or cover by search"
     )]
     TooExpensive { length: usize, dimension: usize, radius: usize, resource: &'static str },
+    #[error(
+        "a Gabidulin code over GF({order}) = GF(p^{degree}) has n <= {degree}, and n = {length}"
+    )]
+    LongerThanDegree { length: usize, order: u32, degree: u32 },
+    #[error(
+        "the point {point}, at position {position}, is a combination over GF(p) of those before it"
+    )]
+    DependentPoint { point: u32, position: usize },
     #[error("the generator {generator} has order {order}, so it gives no code of length {length}")]
     ShortGenerator { generator: u32, order: u32, length: usize },
     #[error("{name:?} is not a standard; there are {}", Vec::from_iter(crate::Standard::ALL.iter().map(|known| known.name())).join(", "))]

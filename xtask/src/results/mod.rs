@@ -6,7 +6,9 @@ mod directional;
 mod lines;
 mod page;
 mod quantizer;
+mod rank;
 mod rates;
+mod subspaces;
 mod words;
 
 use std::fs;
@@ -22,7 +24,7 @@ use self::page::Page;
 
 type Maker = fn(&Options, &mut Page) -> Result<()>;
 
-const PAGES: [(&str, &str, Maker); 12] = [
+const PAGES: [(&str, &str, Maker); 14] = [
     ("table1", "Table 1: punctures", words::table1),
     ("figure1", "Figure 1: distance at length 6", words::figure1),
     ("figure2", "Figure 2: distance at a fixed rate", words::figure2),
@@ -35,6 +37,8 @@ const PAGES: [(&str, &str, Maker); 12] = [
     ("rates", "How much is still open", rates::rates),
     ("quantizer", "The line quantizer", quantizer::quantizer),
     ("directional", "Directional channels", directional::directional),
+    ("subspaces", "Subspaces, for several streams", subspaces::subspaces),
+    ("rank", "Gabidulin codes in the rank metric", rank::rank),
 ];
 
 #[derive(clap::Args, Debug)]
@@ -70,7 +74,11 @@ impl Options {
 
     /// Whether this run averages over all the cosets of `code`.
     fn enumerates(&self, code: &GrsCode) -> bool {
-        let cosets = u64::from(code.field().order()).checked_pow(code.redundancy() as u32);
+        self.counts_cosets(code.field().order().into(), code.redundancy())
+    }
+
+    fn counts_cosets(&self, order: u64, redundancy: usize) -> bool {
+        let cosets = order.checked_pow(redundancy as u32);
         cosets.is_some_and(|cosets| cosets <= if self.full { 1 << 29 } else { 1 << 21 })
     }
 

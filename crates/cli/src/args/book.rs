@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use cover::chordal::Baseline;
-use cover::grassmann::{AntennaArray, Character, CharacterCode, Codebook, Constellation};
+use cover::grassmann;
+use cover::grassmann::{
+    AntennaArray, Character, CharacterCode, Codebook, Constellation, SubspaceCodebook,
+};
 use files::input::{Coordinates, Expected, Source, read_text};
-use serde::{Deserialize, Serialize};
 
 use super::evaluation::Evaluation;
 use super::input::side_file;
-use super::{Sizes, Sweep, product};
+use super::{Family, Sizes, Sweep, product};
 use crate::note;
 use crate::usage::{only, require, usage};
 
@@ -19,47 +20,6 @@ const SIZED_OPTIONS: [&str; 6] = ["q", "k", "beta", "constellation", "points", "
 /// The largest trained codebook takes three quarters of this.
 const MAX_FILE_BYTES: usize = 1 << 27;
 const MAX_CONSTELLATION_POINTS: usize = 1 << 20;
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Family {
-    /// Character-Reed-Solomon: constant modulus
-    Crs,
-    /// Character-polynomial: the same lines as crs
-    Cp,
-    /// A Reed-Solomon coset through a constellation with several amplitudes
-    Multilevel,
-    /// For channels with no structure
-    Tree,
-    /// For an evenly spaced --array
-    Directional,
-    /// From `codebook --train` or `--covariance`
-    Trained,
-    /// A baseline for simulate: phase-shift keying at each antenna
-    Psk,
-    /// A baseline for simulate: DFT beams
-    Dft,
-    /// A baseline for simulate: 3GPP Release 15 Type I
-    Type1,
-    /// A baseline for simulate: 3GPP Release 15 Type II, on one subband
-    Type2,
-}
-
-impl Family {
-    pub(crate) fn baseline(self) -> Option<Baseline> {
-        match self {
-            Self::Psk => Some(Baseline::Psk),
-            Self::Dft => Some(Baseline::Dft),
-            Self::Type1 => Some(Baseline::Type1),
-            Self::Type2 => Some(Baseline::Type2),
-            _ => None,
-        }
-    }
-
-    fn needs_array(self) -> bool {
-        matches!(self, Self::Directional | Self::Dft | Self::Type1 | Self::Type2)
-    }
-}
 
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Codebook")]
@@ -80,6 +40,9 @@ pub(crate) struct BookArgs {
     /// The kind of codebook [default with --bits: directional with --array, and else multilevel]
     #[arg(long, value_enum, value_delimiter = ',')]
     family: Vec<Family>,
+    /// Quantize M-dimensional subspaces, for M streams; the family then defaults to tree
+    #[arg(long, value_name = "M")]
+    rank: Option<usize>,
     /// The variance of each coordinate, for the tree family [default: all equal]
     #[arg(long, value_name = "A,B,..", requires = "bits")]
     variances: Option<Sweep<f64>>,
@@ -102,7 +65,7 @@ pub(crate) struct BookArgs {
 /// One codebook of a sweep, not yet built unless it came from a file.
 #[derive(Clone, Debug)]
 pub(crate) enum Book {
-    Stored(Codebook),
+    Stored(SubspaceCodebook),
     /// With n and the bits.
     Budget(Family, usize, usize),
     Sized(Family, (u64, usize, usize), Option<Constellation>),
@@ -116,6 +79,11 @@ impl BookArgs {
             || self.n.is_some()
             || self.array.is_some()
             || self.variances.is_some())
+    }
+
+    /// The rank, if channels are matrices and not vectors: by the flag, or by the `stored` codebook's.
+    pub(crate) fn rank(&self, stored: Option<&SubspaceCodebook>) -> Option<usize> {
+        self.rank.or(stored.map(SubspaceCodebook::rank).filter(|&rank| rank > 1))
     }
 
     /// `length` stands in for a missing `--n`.
@@ -172,8 +140,7 @@ impl BookArgs {
     fn families(&self) -> Result<Vec<Family>> {
         let usual = match (self.array, &self.variances) {
             (_, Some(_)) => Family::Tree,
-            (Some(_), _) => Family::Directional,
-            _ => Family::Multilevel,
+            (array, _) => grassmann::Family::usual(array.is_some(), self.rank).into(),
         };
         let families = if self.family.is_empty() { vec![usual] } else { self.family.clone() };
         require(
@@ -188,6 +155,12 @@ impl BookArgs {
             require(
                 family != Family::Trained,
                 "make a trained codebook with `rscover codebook --train FILE --bits B --save OUT`, and give --codebook OUT",
+            )?;
+            let has_subspaces =
+                matches!(family, Family::Tree | Family::Directional) || self.codebook.is_some();
+            require(
+                has_subspaces || self.rank.is_none_or(|rank| rank == 1),
+                "only the tree, directional and trained families have a --rank above 1",
             )?;
             match family {
                 Family::Cp => require(
@@ -233,13 +206,17 @@ impl BookArgs {
                 MAX_FILE_BYTES,
                 "a codebook file; `rscover codebook --save` writes one",
             )?;
-            let codebook = Codebook::from_json(&text).with_context(|| {
+            let codebook = SubspaceCodebook::from_json(&text).with_context(|| {
                 match text.trim_start().starts_with('{') {
                     true => path.display().to_string(),
                     false => format!("{} is not a codebook file", path.display()),
                 }
             })?;
             self.array(codebook.length())?;
+            require(
+                self.rank.is_none_or(|rank| rank == codebook.rank()),
+                &format!("the codebook file has rank {}", codebook.rank()),
+            )?;
             return Ok(vec![Book::Stored(codebook)]);
         }
         let n = self.lengths(length)?;
@@ -260,28 +237,22 @@ impl BookArgs {
         })
     }
 
-    pub(crate) fn build(&self, book: &Book) -> Result<Codebook> {
+    pub(crate) fn build(&self, book: &Book) -> Result<SubspaceCodebook> {
         Ok(match *book {
             Book::Stored(ref codebook) => codebook.clone(),
-            Book::Budget(family, n, bits) => match (family, &self.variances) {
-                (Family::Crs, _) => Codebook::design_constant_modulus(n, bits)?,
-                (Family::Multilevel, _) => Codebook::design(n, bits)?,
-                (Family::Tree, None) => Codebook::tree(n, bits)?,
-                (Family::Tree, Some(variances)) => {
-                    Codebook::tree_with_variances(&variances.0, bits)?
+            Book::Budget(family, n, bits) => match (&self.variances, self.rank.unwrap_or(1)) {
+                (Some(variances), rank) if family == Family::Tree => {
+                    SubspaceCodebook::tree_with_variances(&variances.0, rank, bits)?
                 }
-                (Family::Directional, _) => Codebook::directional(self.geometry(n)?, bits)?,
-                _ => {
-                    return Err(usage(
-                        "psk, dft, type1 and type2 are baselines, for simulate chordal alone",
-                    ));
+                (_, rank) => {
+                    SubspaceCodebook::design(family.of_codebook()?, self.geometry(n)?, rank, bits)?
                 }
             },
             Book::Sized(Family::Multilevel, (q, n, k), ref given) => {
                 let field = self.evaluation.field(q)?;
                 let constellation =
                     given.clone().map_or_else(|| Constellation::gaussian(q as usize), Ok)?;
-                Codebook::multilevel(&field, n, k, &constellation)?
+                Codebook::multilevel(&field, n, k, &constellation)?.into()
             }
             Book::Sized(family, (q, n, k), _) => {
                 let field = self.evaluation.field(q)?;
@@ -291,12 +262,13 @@ impl BookArgs {
                 )?;
                 let construct =
                     if family == Family::Cp { CharacterCode::cp } else { CharacterCode::crs };
-                construct(&character, &self.evaluation.points(&field, n)?, k)?.into()
+                Codebook::from(construct(&character, &self.evaluation.points(&field, n)?, k)?)
+                    .into()
             }
         })
     }
 
-    pub(crate) fn single(&self, length: Option<usize>) -> Result<Codebook> {
+    pub(crate) fn single(&self, length: Option<usize>) -> Result<SubspaceCodebook> {
         let codebook = self.build(&only(self.all(length)?)?)?;
         self.note_geometry(false);
         Ok(codebook)
@@ -304,6 +276,10 @@ impl BookArgs {
 }
 
 impl Book {
+    pub(crate) fn stored(&self) -> Option<&SubspaceCodebook> {
+        if let Self::Stored(codebook) = self { Some(codebook) } else { None }
+    }
+
     pub(crate) fn length(&self) -> usize {
         match *self {
             Self::Stored(ref codebook) => codebook.length(),

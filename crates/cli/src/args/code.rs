@@ -2,13 +2,23 @@
 
 use anyhow::{Context, Result};
 use cover::gf::{Element, parse_integer};
-use cover::rs::{GrsCode, Standard, SymbolBasis};
+use cover::rs::{GabidulinCode, GrsCode, Standard, SymbolBasis};
+use cover::words::Code;
 
 use super::evaluation::{Evaluation, Points, Values};
-use super::{Sweep, product};
-use crate::usage::{only, usage};
+use super::{Sweep, each, product};
+use crate::usage::{only, require, usage};
 
 type Size = (u64, usize, usize);
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Metric {
+    /// A GRS code, and the number of positions that differ
+    #[default]
+    Hamming,
+    /// A Gabidulin code over GF(p^m), and the rank of the difference over GF(p)
+    Rank,
+}
 
 /// The field order, length and dimension.
 #[derive(clap::Args, Debug)]
@@ -69,15 +79,36 @@ pub(crate) struct CodeArgs {
     /// The n nonzero column multipliers: a list or @FILE [default: all 1]
     #[arg(long, value_name = "A,B,..")]
     multipliers: Option<Values>,
-}
-
-/// The values of a flag, or one `None` if it is absent.
-fn each<T: Copy>(values: Option<&Sweep<T>>) -> Vec<Option<T>> {
-    values.map_or(vec![None], |values| values.0.iter().copied().map(Some).collect())
+    /// The distance between words; with rank, the points default to 1, x, .., x^(n-1)
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) metric: Metric,
 }
 
 impl CodeArgs {
-    pub(crate) fn build(&self, (q, n, k): Size) -> Result<GrsCode> {
+    pub(crate) fn build(&self, size: Size) -> Result<Code> {
+        match self.metric {
+            Metric::Hamming => self.reed_solomon(size).map(Code::Hamming),
+            Metric::Rank => self.gabidulin(size).map(Code::Rank),
+        }
+    }
+
+    fn gabidulin(&self, (q, n, k): Size) -> Result<GabidulinCode> {
+        let is_plain = self.standard.is_none()
+            && !self.cyclic
+            && !self.systematic
+            && self.multipliers.is_none();
+        require(
+            is_plain,
+            "--standard, --cyclic, --systematic and --multipliers do not apply to the rank metric",
+        )?;
+        let field = self.evaluation.field(q)?;
+        Ok(match self.evaluation.points {
+            Some(_) => GabidulinCode::new(&field, &self.evaluation.points(&field, n)?, k),
+            None => GabidulinCode::on_powers(&field, n, k),
+        }?)
+    }
+
+    fn reed_solomon(&self, (q, n, k): Size) -> Result<GrsCode> {
         if let Some(standard) = self.standard {
             return Ok(standard.code(Some(q), Some(n), Some(k))?);
         }
@@ -129,7 +160,7 @@ impl CodeArgs {
         sets.into_iter().map(complete).collect()
     }
 
-    pub(crate) fn single(&self, length: Option<usize>) -> Result<GrsCode> {
+    pub(crate) fn single(&self, length: Option<usize>) -> Result<Code> {
         self.build(only(self.all(length)?)?)
     }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use files::input::{Cell, Columns, Expected, Options, Parts, Rows, Source};
+use files::input::{Cell, Columns, Coordinates, Expected, Options, Parts, Rows, Source};
 
 use crate::batch::Policy;
 use crate::note;
@@ -26,6 +26,9 @@ pub(crate) struct Reading {
     /// The array axis that vectors lie along, counted from 0; -1 is the last
     #[arg(long, allow_negative_numbers = true)]
     axis: Option<isize>,
+    /// With --rank, the array axis that numbers the columns of a matrix
+    #[arg(long, value_name = "AXIS", allow_negative_numbers = true)]
+    stream_axis: Option<isize>,
     /// How 2n real numbers hold n complex ones
     #[arg(long, value_enum)]
     parts: Option<PartsArg>,
@@ -56,9 +59,38 @@ impl Reading {
         path: Option<&Path>,
         expected: Expected<C>,
     ) -> Result<Rows<C>> {
+        self.open(path, expected, None)
+    }
+
+    /// Vectors, or with a `rank` matrices.
+    pub(crate) fn channels(
+        &self,
+        path: Option<&Path>,
+        length: Option<usize>,
+        rank: Option<usize>,
+    ) -> Result<Rows<Coordinates>> {
+        self.open(
+            path,
+            Expected {
+                cell: Coordinates,
+                length,
+                field: if rank.is_some() { "basis" } else { "vector" },
+            },
+            rank,
+        )
+    }
+
+    fn open<C: Cell>(
+        &self,
+        path: Option<&Path>,
+        expected: Expected<C>,
+        rank: Option<usize>,
+    ) -> Result<Rows<C>> {
         let options = Options {
             variable: self.variable.clone(),
             axis: self.axis,
+            rank,
+            stream_axis: self.stream_axis,
             parts: self.parts.map(|parts| match parts {
                 PartsArg::Pairs => Parts::Pairs,
                 PartsArg::Halves => Parts::Halves,
@@ -92,7 +124,7 @@ pub(crate) struct InputArgs {
     /// Text, NumPy, MATLAB or HDF5 file, with one item per row; standard input if absent or -
     pub(crate) file: Option<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
+    pub(crate) reading: Reading,
     /// An output array keeps the other axes of the input array
     #[arg(long)]
     keep_shape: bool,

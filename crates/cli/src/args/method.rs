@@ -1,9 +1,7 @@
 //! `--method` and its settings, and the coverers that they name.
 
 use anyhow::Result;
-use cover::grassmann::Codebook;
-use cover::rs::{BerlekampWelch, GrsCode, GuruswamiSudan};
-use cover::{Effort, chordal, hamming};
+use cover::Algorithm;
 use serde::{Deserialize, Serialize};
 
 use super::Sweep;
@@ -122,43 +120,24 @@ impl LineMethods {
 }
 
 impl Settings {
-    fn list_decoder(self) -> GuruswamiSudan {
-        self.list_size.map_or_else(GuruswamiSudan::full_radius, GuruswamiSudan::with_list_size)
-    }
-
-    fn effort(self) -> Result<Effort> {
-        Ok(self.effort.map_or(Ok(Effort::default()), Effort::new)?)
-    }
-
-    pub(crate) fn for_words(
+    /// With those of the further options that apply to it.
+    pub(crate) fn complete(
         self,
-        code: &GrsCode,
         order: &[usize],
-        seed: u64,
-    ) -> Result<Box<dyn hamming::Coverer>> {
-        use hamming::{Nearest, Puncturing, Search};
-        Ok(match self.method {
-            Method::Bw => Box::new(Puncturing::new(code, BerlekampWelch)?.with_order(order)?),
-            Method::Gs => Box::new(Puncturing::new(code, self.list_decoder())?.with_order(order)?),
-            Method::Search => Box::new(Search::new(code, self.effort()?)?.with_seed(seed)),
-            Method::Nearest => Box::new(Nearest::new(code)?),
-        })
-    }
-
-    pub(crate) fn for_lines(
-        self,
-        codebook: &Codebook,
         preimages: Option<usize>,
         seed: u64,
-    ) -> Result<Box<dyn chordal::Coverer>> {
-        use chordal::{Nearest, Puncturing, Search};
-        let configured =
-            |coverer: Puncturing| coverer.with_seed(seed).with_preimages(preimages.unwrap_or(1));
-        Ok(match self.method {
-            Method::Bw => Box::new(configured(Puncturing::new(codebook, BerlekampWelch)?)?),
-            Method::Gs => Box::new(configured(Puncturing::new(codebook, self.list_decoder())?)?),
-            Method::Search => Box::new(Search::new(codebook, self.effort()?)?),
-            Method::Nearest => Box::new(Nearest::new(codebook)?),
-        })
+    ) -> cover::Method {
+        let mut method = cover::Method::default();
+        method.algorithm = match self.method {
+            Method::Bw => Algorithm::Bw,
+            Method::Gs => Algorithm::Gs,
+            Method::Search => Algorithm::Search,
+            Method::Nearest => Algorithm::Nearest,
+        };
+        (method.effort, method.list_size, method.seed) = (self.effort, self.list_size, seed);
+        if self.method.punctures() {
+            (method.order, method.preimages) = (order.into(), preimages);
+        }
+        method
     }
 }

@@ -3,18 +3,20 @@
 mod book;
 mod code;
 mod evaluation;
+mod family;
 mod input;
 mod method;
 mod sweep;
 
 use std::path::PathBuf;
 
-pub(crate) use book::{Book, BookArgs, Family};
-pub(crate) use code::{CodeArgs, Sizes};
+pub(crate) use book::{Book, BookArgs};
+pub(crate) use code::{CodeArgs, Metric, Sizes};
+pub(crate) use family::Family;
 use files::output::Format;
 pub(crate) use input::{InputArgs, Reading};
 pub(crate) use method::{LineMethods, Method, Settings, WordMethods};
-pub(crate) use sweep::{Sweep, product};
+pub(crate) use sweep::{Sweep, each, product};
 
 use crate::run::Run;
 

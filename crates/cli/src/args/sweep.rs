@@ -53,3 +53,8 @@ pub(crate) fn product<A: Clone, B: Clone>(first: &[A], second: &[B]) -> Result<V
     ensure!(count <= MAX_SETS, "{count} parameter sets are past the limit of {MAX_SETS}");
     Ok(first.iter().flat_map(|a| second.iter().map(|b| (a.clone(), b.clone()))).collect())
 }
+
+/// The values of a flag, or one `None` if it is absent.
+pub(crate) fn each<T: Copy>(values: Option<&Sweep<T>>) -> Vec<Option<T>> {
+    values.map_or(vec![None], |values| values.0.iter().copied().map(Some).collect())
+}

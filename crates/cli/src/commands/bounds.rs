@@ -3,11 +3,11 @@
 use anyhow::Result;
 use bounds::coverage::Coverage;
 use bounds::punctures::Decoder;
-use bounds::{Error, chordal, crs, hamming, punctures};
+use bounds::{Error, chordal, crs, hamming, punctures, rank, subspace};
 use clap::ValueEnum;
 use serde_json::{Value, json};
 
-use crate::args::{Sizes, Sweep, product};
+use crate::args::{Sizes, Sweep, each, product};
 use crate::run::Run;
 use crate::usage::usage;
 
@@ -22,6 +22,9 @@ pub(crate) enum Bound {
     /// Theorem 1, and the mean distance that no code of q^k words can beat
     #[command(after_help = "Example:\n  rscover bounds hamming --q 17 --n 16 --k 1..15")]
     Hamming(Sizes),
+    /// The same in the rank metric, for n elements of GF(q)
+    #[command(after_help = "Example:\n  rscover bounds rank --q 2^8 --n 8 --k 1..7")]
+    Rank(Sizes),
     /// Theorem 2, and the mean distance that no codebook of q^k or 2^bits lines can beat
     #[command(after_help = "Example:\n  rscover bounds chordal --n 16 --bits 16,32,48")]
     Chordal {
@@ -37,6 +40,9 @@ pub(crate) enum Bound {
         /// The base-2 logarithm of the number of lines
         #[arg(long, conflicts_with_all = ["q", "k"])]
         bits: Option<Sweep<f64>>,
+        /// The dimension of the subspaces, in place of lines
+        #[arg(long, value_name = "M")]
+        rank: Option<Sweep<usize>>,
     },
     /// Theorem 5 and the union bound on the fraction of words within a radius of an MDS code
     #[command(
@@ -76,25 +82,25 @@ pub(crate) enum Bound {
 }
 
 type Size = (u64, usize, usize);
+type OfSize = fn(u64, usize, f64) -> Result<f64, Error>;
 
 impl Bound {
     pub(crate) fn run(self, run: &Run) -> Result<()> {
         match self {
-            Self::Hamming(sizes) => write(run, "random_code", sizes.all()?, |(q, n, k)| {
-                let (random_code, converse) =
-                    (hamming::random_code(q, n, k as f64)?, hamming::converse(q, n, k as f64)?);
-                Ok(
-                    json!({"q": q, "n": n, "k": k, "random_code": random_code, "converse": converse}),
-                )
-            }),
-            Self::Chordal { n, bits: Some(bits), .. } => {
-                write(run, "random_code", product(&n.0, &bits.0)?, |(n, bits)| {
-                    for_lines(json!({"n": n}), n, bits)
+            Self::Hamming(sizes) => {
+                for_words(run, &sizes, [hamming::random_code, hamming::converse])
+            }
+            Self::Rank(sizes) => for_words(run, &sizes, [rank::random_code, rank::converse]),
+            Self::Chordal { n, bits: Some(bits), rank, .. } => {
+                let sets = product(&product(&n.0, &each(rank.as_ref()))?, &bits.0)?;
+                write(run, "random_code", sets, |((n, rank), bits)| {
+                    for_channels(json!({"n": n}), n, rank, bits)
                 })
             }
-            Self::Chordal { n, q: Some(q), k: Some(k), .. } => {
-                write(run, "random_code", Sizes::new(&q, &n, &k).all()?, |(q, n, k)| {
-                    for_lines(json!({"q": q, "n": n, "k": k}), n, chordal::bits(q, k)?)
+            Self::Chordal { n, q: Some(q), k: Some(k), rank, .. } => {
+                let sets = product(&Sizes::new(&q, &n, &k).all()?, &each(rank.as_ref()))?;
+                write(run, "random_code", sets, |((q, n, k), rank)| {
+                    for_channels(json!({"q": q, "n": n, "k": k}), n, rank, chordal::bits(q, k)?)
                 })
             }
             Self::Chordal { .. } => Err(usage("give --bits B, or --q Q --k K")),
@@ -127,15 +133,27 @@ fn write<T>(
     run.write(main_field, sets.into_iter().map(evaluate))
 }
 
-fn for_lines(mut record: Value, n: usize, bits: f64) -> Result<Value> {
+/// The bounds are the random code's mean and the converse.
+fn for_words(run: &Run, sizes: &Sizes, bounds: [OfSize; 2]) -> Result<()> {
+    write(run, "random_code", sizes.all()?, |(q, n, k)| {
+        let [random_code, converse] = bounds.map(|bound| bound(q, n, k as f64));
+        Ok(json!({"q": q, "n": n, "k": k, "random_code": random_code?, "converse": converse?}))
+    })
+}
+
+fn for_channels(mut record: Value, n: usize, rank: Option<usize>, bits: f64) -> Result<Value> {
+    rank.inspect(|&rank| record["rank"] = rank.into());
     record["bits"] = bits.into();
-    record["random_code"] = chordal::random_code(n, bits)?.into();
-    record["converse"] = chordal::converse(n, bits)?.into();
+    record["random_code"] = subspace::random_code(n, rank.unwrap_or(1), bits)?.into();
+    record["converse"] = subspace::converse(n, rank.unwrap_or(1), bits)?.into();
+    if let Some(rank) = rank {
+        record["random_code_is_exact"] = subspace::is_exact(n, rank, bits)?.into();
+    }
     Ok(record)
 }
 
 fn coverage(run: &Run, sizes: &Sizes, radii: Option<Sweep<usize>>) -> Result<()> {
-    let radii = radii.map_or(vec![None], |radii| radii.0.into_iter().map(Some).collect());
+    let radii = each(radii.as_ref());
     // One computation serves all the radii of a code.
     let mut last: Option<(Size, Coverage)> = None;
     write(run, "lower", product(&sizes.all()?, &radii)?, |(size @ (q, n, k), radius)| {

@@ -16,10 +16,11 @@ use crate::note;
 use crate::run::Run;
 
 /// The options that say how rows are read or written.
-pub(super) const ROW_OPTIONS: [&str; 10] = [
+pub(super) const ROW_OPTIONS: [&str; 11] = [
     "hex",
     "variable",
     "axis",
+    "stream_axis",
     "parts",
     "parts_axis",
     "imaginary_first",
@@ -36,7 +37,8 @@ pub(super) fn codec(
     method: impl DecodingMethod + Send + Sync + 'static,
 ) -> Result<ByteCodec> {
     let code = words.code.single(None)?;
-    let codec = ByteCodec::new(&code, words.code.basis(), method)?;
+    let code = code.reed_solomon("--bytes")?;
+    let codec = ByteCodec::new(code, words.code.basis(), method)?;
     if !code.is_systematic() {
         note(format_args!("--bytes implies --systematic"));
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use cover::chordal::{Trained, Training};
-use cover::grassmann::{Codebook, Covariance};
+use cover::grassmann::{Codebook, Covariance, SubspaceCodebook};
 use files::input::{Coordinates, Expected};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
@@ -59,7 +59,7 @@ impl Describe {
         run.write("bits", std::iter::once_with(describe))
     }
 
-    fn make(&self, seed: u64) -> Result<(Codebook, Value)> {
+    fn make(&self, seed: u64) -> Result<(SubspaceCodebook, Value)> {
         let length = || self.book.given_length();
         let codebook = match (&self.train, &self.covariance) {
             (Some(path), _) => {
@@ -82,8 +82,10 @@ impl Describe {
                 )?;
                 let (n, entries) = (rows.length(), rows.into_values(MAX_ENTRIES)?);
                 let covariance = Covariance::new(&Vec::from_iter(entries.chunks(n)));
-                Codebook::for_covariances(
-                    &[covariance.with_context(|| path.display().to_string())?],
+                let classes = [covariance.with_context(|| path.display().to_string())?];
+                SubspaceCodebook::for_covariances(
+                    &classes,
+                    self.book.rank(None).unwrap_or(1),
                     bits,
                 )?
             }
@@ -93,11 +95,16 @@ impl Describe {
         Ok((codebook, record))
     }
 
-    fn train(&self, training: Training, path: &Path, length: Option<usize>) -> Result<Trained> {
-        let samples = channels::read(path, &self.reading, length)?;
+    fn train(
+        &self,
+        training: Training,
+        path: &Path,
+        length: Option<usize>,
+    ) -> Result<Trained<SubspaceCodebook>> {
+        let samples = channels::read(path, &self.reading, length, self.book.rank(None))?;
         let progress = ProgressBar::new(PROGRESS_STEPS)
             .with_style(ProgressStyle::with_template("training {wide_bar} {percent}%")?);
-        let trained = training.fit_with_progress(&samples, |share| {
+        let trained = training.fit_subspaces(&samples, |share| {
             progress.set_position((share * PROGRESS_STEPS as f64) as u64);
             anyhow::Ok(())
         });
@@ -106,18 +113,20 @@ impl Describe {
     }
 }
 
-fn describe(codebook: &Codebook) -> Value {
-    let has_blocks = codebook.block_count() > 0;
+fn describe(codebook: &SubspaceCodebook) -> Value {
+    let blocks = codebook.lines().ok().filter(|lines| lines.block_count() > 0);
+    let vectors = blocks.and_then(Codebook::vectors);
     crate::setup::without_nulls(json!({
         "family": codebook.family().to_string(),
         "array": codebook.array().map(|array| array.to_string()),
-        "q": has_blocks.then(|| codebook.field().order()),
+        "q": blocks.map(|lines| lines.field().order()),
         "n": codebook.length(),
-        "k": has_blocks.then(|| codebook.dimension()),
+        "k": blocks.map(Codebook::dimension),
+        "rank": Some(codebook.rank()).filter(|&rank| rank > 1),
         "bits": codebook.bits(),
-        "blocks": has_blocks.then(|| codebook.block_count()),
+        "blocks": blocks.map(Codebook::block_count),
         "classes": codebook.classes(),
-        "lines": codebook.vectors().map(|_| codebook.indices().to_string()),
-        "vectors": codebook.vectors().map(|vectors| vectors.to_string()),
+        "lines": vectors.as_ref().map(|_| codebook.indices().to_string()),
+        "vectors": vectors.map(|vectors| vectors.to_string()),
     }))
 }

@@ -3,11 +3,9 @@
 use std::sync::{Once, OnceLock};
 
 use anyhow::Result;
+use cover::Algorithm;
 use cover::gf::Element;
-use cover::rs::{
-    self, BerlekampWelch, Candidate, Convention, Conventions, DecodingMethod, GuruswamiSudan,
-    NearestCodeword,
-};
+use cover::rs::{self, BerlekampWelch, Candidate, Convention, Conventions, GuruswamiSudan};
 use files::input::ERASED;
 use files::output::{Field, Format, Kind, Record, Shape, Value};
 
@@ -64,7 +62,7 @@ pub(crate) struct Decode {
 }
 
 impl Decode {
-    fn method(&self) -> Result<Box<dyn DecodingMethod + Send + Sync>> {
+    fn method(&self) -> Result<(Algorithm, GuruswamiSudan)> {
         let has_settings =
             self.radius.is_some() || self.list_size.is_some() || self.engine.is_some();
         let method = self.method.unwrap_or(if has_settings { Decoding::Gs } else { Decoding::Bw });
@@ -84,25 +82,33 @@ impl Decode {
             method != Decoding::Nearest || !self.bytes,
             "--bytes takes --method bw or gs, which notice a tie",
         )?;
-        Ok(match (method, self.engine) {
-            (Decoding::Bw, _) => Box::new(BerlekampWelch),
-            (Decoding::Nearest, _) => Box::new(NearestCodeword),
-            (_, None) => Box::new(list),
-            (_, Some(Engine::Interpolation)) => Box::new(list.engine(rs::Engine::Interpolation)),
-            (_, Some(Engine::InformationSets)) => {
-                Box::new(list.engine(rs::Engine::InformationSets))
-            }
-            (_, Some(Engine::ErrorSets)) => Box::new(list.engine(rs::Engine::ErrorSets)),
+        let list = match self.engine {
+            None => list,
+            Some(Engine::Interpolation) => list.engine(rs::Engine::Interpolation),
+            Some(Engine::InformationSets) => list.engine(rs::Engine::InformationSets),
+            Some(Engine::ErrorSets) => list.engine(rs::Engine::ErrorSets),
+        };
+        Ok(match method {
+            Decoding::Bw => (Algorithm::Bw, list),
+            Decoding::Gs => (Algorithm::Gs, list),
+            Decoding::Nearest => (Algorithm::Nearest, list),
         })
     }
 
     pub(crate) fn run(self, run: &Run) -> Result<()> {
-        let method = self.method()?;
+        let (algorithm, list) = self.method()?;
         if self.bytes {
-            return bytes::decode(&bytes::codec(&self.words, method)?, &self.words.input, run);
+            let codec = if algorithm == Algorithm::Gs {
+                bytes::codec(&self.words, list)
+            } else {
+                bytes::codec(&self.words, BerlekampWelch)
+            };
+            return bytes::decode(&codec?, &self.words.input, run);
         }
-        let (alphabet, decoder, rows) = self.words.open(true, |code| Ok(method.plan(code)?))?;
-        let (target, adviser) = (run.target("codeword")?, Adviser::new(&alphabet.code));
+        let (alphabet, decoder, rows) =
+            self.words.open(true, |code| Ok(code.decoder(algorithm, list)?))?;
+        let (target, adviser) =
+            (run.target("codeword")?, alphabet.code.reed_solomon("").ok().map(Adviser::new));
         let mut fields = vec![Field::single("candidates", Kind::Integer)];
         if target.format != Format::Json {
             fields.insert(0, Field::single(ROW_FIELD, Kind::Integer));
@@ -122,7 +128,9 @@ impl Decode {
                 };
                 let word = alphabet.read(word);
                 let list = decoder.decode_with_erasures(&word, &erasures)?;
-                if erasures.is_empty() && list.first().is_none_or(|found| found.distance > 0) {
+                let is_damaged =
+                    erasures.is_empty() && list.first().is_none_or(|found| found.distance > 0);
+                if let Some(adviser) = adviser.as_ref().filter(|_| is_damaged) {
                     adviser.consider("row", row, || alphabet.written(word));
                 }
                 Ok(list_records(&alphabet, row, list, target.format))

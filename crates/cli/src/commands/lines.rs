@@ -1,10 +1,10 @@
 //! `quantize` and `reconstruct`.
 
 use anyhow::Result;
-use cover::grassmann::Line;
-use files::input::{Coordinates, Expected, Indices};
+use files::input::{Expected, Indices};
 use files::output::{Digits, Field, Kind, Outline, Record, Shape, Value};
 
+use super::channels;
 use crate::args::{BookArgs, InputArgs, LineMethods};
 use crate::batch::for_each_row;
 use crate::run::Run;
@@ -24,11 +24,14 @@ impl Quantize {
     pub(crate) fn run(self, run: &Run) -> Result<()> {
         let settings = only(self.method.all()?)?;
         let open =
-            |length| self.input.rows(Expected { cell: Coordinates, length, field: "vector" });
-        let early = (!self.book.tells_length()?).then(|| open(None)).transpose()?;
+            |length, rank| self.input.reading.channels(self.input.file.as_deref(), length, rank);
+        let early =
+            (!self.book.tells_length()?).then(|| open(None, self.book.rank(None))).transpose()?;
         let codebook = self.book.single(early.as_ref().map(|rows| rows.length()))?;
-        let coverer = settings.for_lines(&codebook, self.method.preimages, run.seed)?;
-        let rows = early.map_or_else(|| open(Some(codebook.length())), Ok)?;
+        let coverer =
+            settings.complete(&[], self.method.preimages, run.seed).for_subspaces(&codebook)?;
+        let (length, rank) = (codebook.length(), self.book.rank(Some(&codebook)));
+        let rows = early.map_or_else(|| open(Some(length), rank), Ok)?;
 
         let width = (codebook.indices() - 1u32).to_string().len();
         let fields = [
@@ -39,8 +42,8 @@ impl Quantize {
         let fields = fields.map(|(name, kind)| Field::single(name, kind)).into();
         let outline =
             Outline { fields, digits: Digits { width, ..Digits::default() }, ..Outline::default() };
-        for_each_row(rows, self.input.policy(), &run.target("index")?, outline, |_, vector| {
-            let found = coverer.cover(&Line::new(&vector)?)?;
+        for_each_row(rows, self.input.policy(), &run.target("index")?, outline, |_, values| {
+            let found = coverer.cover(&channels::subspace(&values, length, rank)?)?;
             Ok(vec![Record::new([
                 ("index", Value::Text(found.index.to_string())),
                 ("distance", Value::Real(found.distance)),
@@ -62,12 +65,25 @@ impl Reconstruct {
     pub(crate) fn run(self, run: &Run) -> Result<()> {
         let codebook = self.book.single(None)?;
         let rows = self.input.rows(Expected { cell: Indices, length: Some(1), field: "index" })?;
-        let fields =
-            vec![Field::new("vector", Kind::Complex, Shape::Fixed(vec![codebook.length()]))];
-        let outline = Outline { fields, ..Outline::default() };
-        for_each_row(rows, self.input.policy(), &run.target("vector")?, outline, |_, index| {
-            let vector = codebook.line(&index[0])?.unit_vector().into();
-            Ok(vec![Record::new([("vector", Value::Vector(vector))])])
+        let rank = self.book.rank(Some(&codebook));
+        let (name, shape) = (
+            if rank.is_some() { "basis" } else { "vector" },
+            [codebook.length()].into_iter().chain(rank),
+        );
+        let outline = Outline {
+            fields: vec![Field::new(name, Kind::Complex, Shape::Fixed(shape.collect()))],
+            ..Outline::default()
+        };
+        for_each_row(rows, self.input.policy(), &run.target(name)?, outline, |_, index| {
+            let subspace = codebook.subspace(&index[0])?;
+            let mut vectors =
+                subspace.basis().iter().map(|line| Value::Vector(line.unit_vector().into()));
+            let value = if rank.is_some() {
+                Value::List(vectors.collect())
+            } else {
+                vectors.next().unwrap_or_default()
+            };
+            Ok(vec![Record::new([(name, value)])])
         })
     }
 }

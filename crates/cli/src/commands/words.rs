@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 use cover::gf::Element;
-use cover::rs::{BerlekampWelch, GrsCode, SymbolBasis};
+use cover::rs::{BerlekampWelch, SymbolBasis};
+use cover::words::Code;
 use files::input::{Expected, Rows, Symbols};
 use files::output::{Digits, Field, Kind, Outline, Record, Value};
 
@@ -26,7 +27,7 @@ pub(super) struct WordArgs {
 
 /// The code, and how its symbols are written.
 pub(super) struct Alphabet {
-    pub(super) code: GrsCode,
+    pub(super) code: Code,
     basis: SymbolBasis,
     cell: Symbols,
 }
@@ -42,7 +43,7 @@ impl WordArgs {
     pub(super) fn open<T>(
         &self,
         erasures: bool,
-        plan: impl FnOnce(&GrsCode) -> Result<T>,
+        plan: impl FnOnce(&Code) -> Result<T>,
     ) -> Result<(Alphabet, T, Rows<Symbols>)> {
         let rows = |cell, length| self.input.rows(Expected { cell, length, field: "codeword" });
         let early = self
@@ -82,11 +83,7 @@ impl Alphabet {
 
     /// The reader has checked them against the order, so only an erasure becomes 0.
     pub(super) fn read(&self, symbols: Vec<u32>) -> Vec<Element> {
-        let field = self.code.field();
-        let mut elements: Vec<_> = symbols
-            .into_iter()
-            .map(|symbol| field.element(symbol.into()).unwrap_or_default())
-            .collect();
+        let mut elements = self.code.field().elements_or_zero(symbols);
         self.basis.to_elements(&mut elements);
         elements
     }
@@ -147,9 +144,9 @@ pub(crate) struct Cover {
 impl Cover {
     pub(crate) fn run(self, run: &Run) -> Result<()> {
         let settings = only(self.method.all()?)?;
-        let (alphabet, coverer, rows) = self
-            .words
-            .open(false, |code| settings.for_words(code, self.method.order(), run.seed))?;
+        let (alphabet, coverer, rows) = self.words.open(false, |code| {
+            Ok(settings.complete(self.method.order(), None, run.seed).for_words(code)?)
+        })?;
         let mut fields = alphabet.found_fields();
         fields
             .extend(settings.method.punctures().then(|| Field::single("punctures", Kind::Integer)));

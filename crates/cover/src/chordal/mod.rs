@@ -15,6 +15,7 @@ pub use puncturing::Puncturing;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 pub use search::Search;
+pub(crate) use search::TreeFamilySearch;
 pub use training::{Trained, Training};
 
 use crate::average::CHORDAL_FRACTION_BITS;

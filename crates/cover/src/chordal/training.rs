@@ -3,14 +3,14 @@
 //! samples. A round costs O(n^2) for each sample and class.
 
 use grassmann::internal::{self, inner_product};
-use grassmann::{Codebook, Complex64, Covariance, Line};
+use grassmann::{Codebook, Complex64, Covariance, Line, Subspace, SubspaceCodebook};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use super::search::{Projector, Vector, vectorised};
-use super::{Search, average_radius_over, check_length};
+use crate::subspace::{Search, average_radius_over, check_shape};
 use crate::{Average, Effort, Error, Sampling};
 
 /// Later rounds move few samples, and gain under half a percent.
@@ -38,9 +38,9 @@ pub struct Training {
 /// A fitted codebook, and how well it does.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Trained {
+pub struct Trained<C = Codebook> {
     /// Of the family `trained`.
-    pub codebook: Codebook,
+    pub codebook: C,
     /// The default search's distance on the samples that the fit never saw.
     pub held_out: Average,
 }
@@ -81,8 +81,23 @@ impl Training {
     pub fn fit_with_progress<E: From<Error>>(
         &self,
         samples: &[Line],
-        mut progress: impl FnMut(f64) -> Result<(), E>,
+        progress: impl FnMut(f64) -> Result<(), E>,
     ) -> Result<Trained, E> {
+        let samples = Vec::from_iter(samples.iter().cloned().map(Subspace::from));
+        let Trained { codebook, held_out } = self.fit_subspaces(&samples, progress)?;
+        Ok(Trained { codebook: codebook.lines().map_err(Error::from)?.clone(), held_out })
+    }
+
+    /// [`Training::fit_with_progress`] for subspaces, all of one rank.
+    ///
+    /// # Errors
+    ///
+    /// As that, or the ranks differ.
+    pub fn fit_subspaces<E: From<Error>>(
+        &self,
+        samples: &[Subspace],
+        mut progress: impl FnMut(f64) -> Result<(), E>,
+    ) -> Result<Trained<SubspaceCodebook>, E> {
         self.check(samples)?;
         let (mut rng, mut shuffled) =
             (ChaCha8Rng::seed_from_u64(self.seed), Vec::from_iter(samples));
@@ -103,7 +118,8 @@ impl Training {
             classes = self.covariances(samples, &labels, &prior)?;
         }
         progress((rounds + 1) as f64 / (rounds + 2) as f64)?;
-        let codebook = Codebook::for_covariances(&classes, self.bits).map_err(Error::from)?;
+        let codebook = SubspaceCodebook::for_covariances(&classes, samples[0].rank(), self.bits)
+            .map_err(Error::from)?;
         let held_out = Vec::from_iter(held_out.iter().copied().cloned());
         let search = Search::new(&codebook, Effort::default())?;
         let held_out =
@@ -111,15 +127,16 @@ impl Training {
         Ok(Trained { codebook, held_out })
     }
 
-    fn check(&self, samples: &[Line]) -> Result<(), Error> {
-        let (length, classes) = (samples.first().map_or(2, Line::length), self.classes);
-        samples.iter().try_for_each(|sample| check_length(length, sample))?;
+    fn check(&self, samples: &[Subspace]) -> Result<(), Error> {
+        let (length, classes) = (samples.first().map_or(2, Subspace::length), self.classes);
+        let rank = samples.first().map_or(1, Subspace::rank);
+        samples.iter().try_for_each(|sample| check_shape((length, rank), sample))?;
         let least =
             LEAST_SAMPLES.max(2 * length).max(classes.saturating_mul(LEAST_SAMPLES_PER_CLASS));
         if samples.len() < least {
             return Err(Error::TooFewSamples { samples: samples.len(), classes, length, least });
         }
-        internal::Trained::budget(length, classes, self.bits)?;
+        internal::Trained::budget(length, rank, classes, self.bits)?;
         Ok(())
     }
 
@@ -127,7 +144,7 @@ impl Training {
     /// so that it leaves no direction out for want of samples.
     fn covariances(
         &self,
-        samples: &[&Line],
+        samples: &[&Subspace],
         labels: &[usize],
         prior: &[Vec<Complex64>],
     ) -> Result<Vec<Covariance>, Error> {
@@ -147,9 +164,9 @@ impl Training {
 }
 
 /// The sum of h h^H.
-fn scatter<'a>(samples: impl Iterator<Item = &'a Line>, length: usize) -> Vec<Vec<Complex64>> {
+fn scatter<'a>(samples: impl Iterator<Item = &'a Subspace>, length: usize) -> Vec<Vec<Complex64>> {
     let mut sum = vec![vec![Complex64::ZERO; length]; length];
-    for vector in samples.map(Line::unit_vector) {
+    for vector in samples.flat_map(Subspace::basis).map(Line::unit_vector) {
         for (row, own) in sum.iter_mut().zip(vector) {
             row.iter_mut().zip(vector).for_each(|(sum, other)| *sum += own * other.conj());
         }
@@ -158,7 +175,7 @@ fn scatter<'a>(samples: impl Iterator<Item = &'a Line>, length: usize) -> Vec<Ve
 }
 
 /// The nearest of some leaders, each drawn by how far it is from those before, as in k-means++.
-fn first_labels(samples: &[&Line], classes: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
+fn first_labels(samples: &[&Subspace], classes: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
     let (mut labels, mut gaps) = (vec![0; samples.len()], vec![1.0; samples.len()]);
     for class in 0..classes {
         let mut left = rng.random::<f64>() * gaps.iter().sum::<f64>();
@@ -166,9 +183,14 @@ fn first_labels(samples: &[&Line], classes: usize, rng: &mut ChaCha8Rng) -> Vec<
             left -= gap;
             left < 0.0
         });
-        let leader = samples[drawn.unwrap_or(0)].unit_vector();
+        let leader = samples[drawn.unwrap_or(0)].basis();
         (samples, &mut labels, &mut gaps).into_par_iter().for_each(|(sample, label, gap)| {
-            let new = 1.0 - inner_product(leader, sample.unit_vector()).norm_sqr();
+            let pairs = leader.iter().flat_map(|a| {
+                sample.basis().iter().map(move |b| (a.unit_vector(), b.unit_vector()))
+            });
+            let new = 1.0
+                - pairs.map(|(a, b)| inner_product(a, b).norm_sqr()).sum::<f64>()
+                    / leader.len() as f64;
             if new < *gap {
                 (*label, *gap) = (class, new.max(0.0));
             }
@@ -179,7 +201,7 @@ fn first_labels(samples: &[&Line], classes: usize, rng: &mut ChaCha8Rng) -> Vec<
 
 /// For each sample, the class of the greatest angular Gaussian density, with every variance raised
 /// to at least a weak level. Only the eigenvectors above it need projecting on.
-fn likeliest(samples: &[&Line], classes: &[Covariance]) -> Vec<usize> {
+fn likeliest(samples: &[&Subspace], classes: &[Covariance]) -> Vec<usize> {
     let level = WEAK_VARIANCE / samples[0].length() as f64;
     let vector = Vector::detect(&gf::Field::new(2).expect("2 is prime"));
     let models = Vec::from_iter(classes.iter().map(|class| {
@@ -190,18 +212,27 @@ fn likeliest(samples: &[&Line], classes: &[Covariance]) -> Vec<usize> {
         let projector = Projector::new(&class.eigenvectors()[..strong.len()]);
         (projector, shares, libm::exp(log_volume / class.length() as f64))
     }));
-    let label = |coefficients: &mut Vec<Complex64>, sample: &&Line| {
-        let (input, mut best) = (Projector::input(sample.unit_vector()), (0, f64::INFINITY));
+    let label = |coefficients: &mut Vec<Complex64>, sample: &&Subspace| {
+        let inputs =
+            Vec::from_iter(sample.basis().iter().map(|line| Projector::input(line.unit_vector())));
+        let mut best = (0, f64::INFINITY);
         for (class, (projector, shares, volume)) in models.iter().enumerate() {
-            vectorised(
-                vector,
-                #[inline(always)]
-                || projector.project(&input, coefficients),
-            );
-            let kept: f64 =
-                coefficients.iter().zip(shares).map(|(z, share)| share * z.norm_sqr()).sum();
-            if (1.0 - kept) * volume < best.1 {
-                best = (class, (1.0 - kept) * volume);
+            let mut lost = 0.0;
+            for input in &inputs {
+                vectorised(
+                    vector,
+                    #[inline(always)]
+                    || projector.project(input, coefficients),
+                );
+                lost += 1.0
+                    - coefficients
+                        .iter()
+                        .zip(shares)
+                        .map(|(z, share)| share * z.norm_sqr())
+                        .sum::<f64>();
+            }
+            if lost * volume < best.1 {
+                best = (class, lost * volume);
             }
         }
         best.0

@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use rs::GrsCode;
 
 use super::Distribution;
-use super::exact::Classes;
+use super::cosets;
 use crate::Error;
+use crate::exact::Classes;
 
 /// q^(n-k) is at most 2^30 with n <= q, so n - k is at most this.
 const MAX_REDUNDANCY: usize = 8;
@@ -24,7 +25,7 @@ const UNKNOWN: u8 = u8::MAX;
 ///
 /// q^(n-k) is above 2^30.
 pub fn check_coset_leaders(code: &GrsCode) -> Result<(), Error> {
-    Classes::new(code).map(drop)
+    Classes::new(cosets(code)).map(drop)
 }
 
 /// The distribution of the distance from a uniform word to its nearest codeword.
@@ -38,7 +39,7 @@ pub fn check_coset_leaders(code: &GrsCode) -> Result<(), Error> {
 /// q^(n-k) is above 2^30.
 pub fn coset_leader_weights(code: &GrsCode) -> Result<Distribution, Error> {
     let (classes, redundancy, scalars) =
-        (Classes::new(code)?, code.redundancy(), u64::from(code.field().order() - 1));
+        (Classes::new(cosets(code))?, code.redundancy(), u64::from(code.field().order() - 1));
     let mut counts = vec![0; redundancy + 1];
     counts[0] = 1;
     if redundancy > 2 {
@@ -52,7 +53,7 @@ pub fn coset_leader_weights(code: &GrsCode) -> Result<Distribution, Error> {
     }
     // No coset is farther than n - k.
     counts[redundancy] += 1 + classes.count * scalars - counts.iter().sum::<u64>();
-    Ok(Distribution::new(code, counts))
+    Ok(Distribution::new(cosets(code), counts))
 }
 
 struct BreadthFirst<'a> {

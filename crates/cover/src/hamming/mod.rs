@@ -1,7 +1,6 @@
 //! Covering words of GF(q)^n with a GRS code, under the Hamming distance.
 
 mod coset_leaders;
-mod exact;
 mod guessing;
 mod nearest;
 mod puncturing;
@@ -9,17 +8,18 @@ mod search;
 mod sliding;
 
 pub use coset_leaders::{check_coset_leaders, coset_leader_weights};
-pub use exact::{Distribution, ExactAverage, check_exact_average, exact_average_radius};
 use gf::Element;
 pub use nearest::Nearest;
 pub use num_rational::Ratio;
 pub use puncturing::Puncturing;
-use rand::distr::{Distribution as _, Uniform};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use rs::{Candidate, GrsCode};
 pub use search::Search;
 
+use crate::exact::{self, Cosets};
+pub use crate::exact::{Distribution, ExactAverage};
+use crate::trials::uniform_words;
 use crate::{Average, Error, Sampling};
 
 /// A codeword near a word.
@@ -30,7 +30,7 @@ pub struct Covering {
     pub message: Vec<Element>,
     /// The encoded message.
     pub codeword: Vec<Element>,
-    /// The Hamming distance to the word: at most n - k.
+    /// The distance to the word, in the code's metric: at most n - k.
     pub distance: usize,
     /// How many positions Algorithm 1 punctured; `None` for other coverers.
     pub punctures: Option<usize>,
@@ -39,7 +39,7 @@ pub struct Covering {
 }
 
 impl Covering {
-    fn new(
+    pub(crate) fn new(
         Candidate { message, codeword, distance, .. }: Candidate,
         punctures: Option<usize>,
         proven_nearest: bool,
@@ -93,14 +93,7 @@ pub fn average_radius(
     coverer: &(impl Coverer + ?Sized),
     sampling: Sampling,
 ) -> Result<Average, Error> {
-    let field = coverer.code().field();
-    let uniform = Uniform::new(0, field.order()).expect("a field has at least two elements");
-    average_radius_under(coverer, sampling, |rng, word| {
-        for symbol in word {
-            *symbol = field.element(uniform.sample(rng).into())?;
-        }
-        Ok(())
-    })
+    average_radius_under(coverer, sampling, uniform_words(coverer.code().field()))
 }
 
 /// [`average_radius`] under the caller's distribution: `draw` gets the trial's own random stream
@@ -114,11 +107,34 @@ pub fn average_radius_under(
     sampling: Sampling,
     draw: impl Fn(&mut ChaCha8Rng, &mut [Element]) -> Result<(), Error> + Sync,
 ) -> Result<Average, Error> {
-    sampling.run(0, |_, rng, (word, found): &mut (Vec<Element>, Covering)| {
-        word.clear();
-        word.resize(coverer.code().length(), Element::ZERO);
-        draw(rng, word)?;
-        coverer.cover_into(word, found)?;
-        Ok((found.distance as u64, found.punctures))
-    })
+    sampling
+        .cover_words(coverer.code().length(), draw, |word, found| coverer.cover_into(word, found))
+}
+
+fn cosets(code: &GrsCode) -> Cosets<'_> {
+    Cosets { field: code.field(), length: code.length(), dimension: code.dimension() }
+}
+
+/// The exact result of `coverer` on uniform words. It covers q^(n-k) / (q - 1) words, on all threads.
+///
+/// Adding a codeword to the word, or scaling it, must not change the coverer's distance or
+/// punctures. That holds for every coverer and decoder of this workspace. For the nearest
+/// codeword, [`coset_leader_weights`] is faster.
+///
+/// # Errors
+///
+/// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, their operations are above
+/// 2^42, or the coverer fails.
+pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAverage, Error> {
+    check_exact_average(coverer)?;
+    exact::cover_all(cosets(coverer.code()), |word, found| coverer.cover_into(word, found))
+}
+
+/// Refuses at once what [`exact_average_radius`] would refuse.
+///
+/// # Errors
+///
+/// The work is past its limits.
+pub fn check_exact_average(coverer: &(impl Coverer + ?Sized)) -> Result<(), Error> {
+    cosets(coverer.code()).check(coverer.operations())
 }

@@ -88,7 +88,14 @@ impl<C: Cell> Rows<C> {
         expected: Expected<C>,
     ) -> Result<(usize, Supply<C>)> {
         let (form, start) = source.recognise()?;
-        ensure!(expected.length != Some(0), "a row must have at least one value");
+        ensure!(
+            expected.length != Some(0) && options.rank != Some(0),
+            "a row must have at least one value"
+        );
+        ensure!(
+            options.rank.is_some() || options.stream_axis.is_none(),
+            "--stream-axis applies only with --rank"
+        );
         ensure!(
             C::PAIR.is_some() || (options.given_parts().is_none() && options.parts_axis.is_none()),
             "--parts, --parts-axis and --imaginary-first apply only to complex vectors"
@@ -99,8 +106,10 @@ impl<C: Cell> Rows<C> {
         );
         if form == Form::Text {
             ensure!(
-                options.axis.is_none() && options.parts_axis.is_none(),
-                "--axis and --parts-axis apply only to arrays"
+                options.axis.is_none()
+                    && options.parts_axis.is_none()
+                    && options.stream_axis.is_none(),
+                "--axis, --stream-axis and --parts-axis apply only to arrays"
             );
             let lines = Lines::new(&start, source.into_reader(), text::MAX_LINE_BYTES)?;
             let table = Table::new(lines, options, expected)?;
@@ -120,7 +129,7 @@ impl<C: Cell> Rows<C> {
         &self.name
     }
 
-    /// The number of values in each row.
+    /// The number of values in each row, or in each column of a matrix.
     pub fn length(&self) -> usize {
         self.length
     }

@@ -12,6 +12,10 @@ pub struct Options {
     pub variable: Option<String>,
     /// The axis that vectors lie along. A negative one counts from the end.
     pub axis: Option<isize>,
+    /// Makes each row a matrix of at least so many columns, which follow one another among its values.
+    pub rank: Option<usize>,
+    /// The axis that numbers those columns.
+    pub stream_axis: Option<isize>,
     pub parts: Option<Parts>,
     pub parts_axis: Option<isize>,
     pub imaginary_first: bool,

@@ -7,6 +7,8 @@ mod crs;
 pub(crate) mod directional;
 mod file;
 mod multilevel;
+pub(crate) mod stages;
+mod subspaces;
 pub(crate) mod trained;
 pub(crate) mod tree;
 
@@ -14,6 +16,7 @@ use std::sync::Arc;
 
 use gf::Field;
 use num_bigint::BigUint;
+use num_complex::Complex64;
 use num_traits::ToPrimitive;
 
 use self::blocks::BlockCode;
@@ -21,6 +24,7 @@ use self::character::SingleCode;
 use self::crs::CrsBlocks;
 use self::directional::Directional;
 use self::multilevel::Multilevel;
+pub use self::subspaces::SubspaceCodebook;
 use self::trained::Trained;
 use self::tree::Tree;
 use crate::{AntennaArray, CharacterCode, Error, Line};
@@ -55,6 +59,29 @@ impl std::fmt::Display for Family {
             Self::Directional => "directional",
             Self::Trained => "trained",
         })
+    }
+}
+
+impl Family {
+    /// The family of a design by bits whose user names none.
+    pub fn usual(has_array: bool, rank: Option<usize>) -> Self {
+        match (has_array, rank) {
+            (true, _) => Self::Directional,
+            (_, Some(_)) => Self::Tree,
+            _ => Self::Multilevel,
+        }
+    }
+}
+
+impl std::str::FromStr for Family {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let all =
+            [Self::Crs, Self::Cp, Self::Multilevel, Self::Tree, Self::Directional, Self::Trained];
+        all.into_iter()
+            .find(|family| family.to_string() == name)
+            .ok_or_else(|| Error::UnknownFamily { name: name.into() })
     }
 }
 
@@ -135,7 +162,7 @@ impl Codebook {
     pub fn length(&self) -> usize {
         match self.structure() {
             Structure::Blocks(code) => code.length(),
-            Structure::Tree(tree) => tree.code().length(),
+            Structure::Tree(tree) => tree.stages().length(),
             Structure::Directional(directional) => directional.array().length(),
             Structure::Trained(trained) => trained.length(),
         }
@@ -157,7 +184,7 @@ impl Codebook {
     pub fn indices(&self) -> &BigUint {
         match self.structure() {
             Structure::Blocks(code) => code.indices(),
-            Structure::Tree(tree) => tree.code().size(),
+            Structure::Tree(tree) => tree.stages().size(),
             Structure::Directional(directional) => directional.indices(),
             Structure::Trained(trained) => trained.indices(),
         }
@@ -207,17 +234,37 @@ impl Codebook {
     ///
     /// The index is out of range.
     pub fn line(&self, index: &BigUint) -> Result<Line, Error> {
+        self.check(index)?;
+        self.block_code().map_or_else(|| Line::new(&self.basis(index)[0]), |code| code.line(index))
+    }
+
+    fn check(&self, index: &BigUint) -> Result<(), Error> {
         if index >= self.indices() {
             return Err(Error::IndexOutOfRange {
                 index: index.clone(),
                 indices: self.indices().clone(),
             });
         }
+        Ok(())
+    }
+
+    /// Above 1 only inside a [`SubspaceCodebook`].
+    fn rank(&self) -> usize {
         match self.structure() {
-            Structure::Blocks(code) => code.line(index),
-            Structure::Tree(tree) => Line::new(&tree.code().vector(index)),
-            Structure::Directional(directional) => Line::new(&directional.vector(index)),
-            Structure::Trained(trained) => Line::new(&trained.vector(index)),
+            Structure::Blocks(_) => 1,
+            Structure::Tree(tree) => tree.stages().rank(),
+            Structure::Directional(directional) => directional.rank(),
+            Structure::Trained(trained) => trained.classes()[0].code.rank(),
+        }
+    }
+
+    /// Vectors that span the subspace of an index, in a family of tree codes.
+    fn basis(&self, index: &BigUint) -> Vec<Vec<Complex64>> {
+        match self.structure() {
+            Structure::Blocks(_) => Vec::new(),
+            Structure::Tree(tree) => tree.stages().basis(index),
+            Structure::Directional(directional) => directional.basis(index),
+            Structure::Trained(trained) => trained.basis(index),
         }
     }
 

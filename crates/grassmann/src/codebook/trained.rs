@@ -4,7 +4,8 @@
 use num_bigint::BigUint;
 use num_complex::Complex64;
 
-use super::tree::{self, TreeCode};
+use super::stages::Stages;
+use super::tree;
 use super::{Codebook, Design};
 use crate::error::{check_count, check_finite, check_length, check_real};
 use crate::line::{combination, energy};
@@ -24,9 +25,9 @@ pub struct Eigenbasis {
 
 #[derive(Debug)]
 pub struct Class {
-    /// It has a vector for each step of `code`.
+    /// It has a vector for each coordinate that `code` uses.
     pub basis: Eigenbasis,
-    pub code: TreeCode,
+    pub code: Stages,
 }
 
 /// Classes that share the indices equally.
@@ -55,15 +56,23 @@ impl Trained {
         coefficients * self.classes.len() + class
     }
 
-    pub(super) fn vector(&self, index: &BigUint) -> Vec<Complex64> {
+    pub(super) fn basis(&self, index: &BigUint) -> Vec<Vec<Complex64>> {
         let class = &self.classes[usize::try_from(index % self.classes.len()).unwrap_or(0)];
-        let coefficients = class.code.vector(&(index / self.classes.len() % class.code.size()));
-        combination(self.length, coefficients.into_iter().zip(&class.basis.vectors))
+        let basis = class.code.basis(&(index / self.classes.len() % class.code.size()));
+        basis
+            .into_iter()
+            .map(|weights| combination(self.length, weights.into_iter().zip(&class.basis.vectors)))
+            .collect()
     }
 
     /// The number of indices of a codebook of so many classes.
-    pub fn budget(length: usize, classes: usize, bits: usize) -> Result<BigUint, Error> {
-        let indices = tree::budget(length, bits)?;
+    pub fn budget(
+        length: usize,
+        rank: usize,
+        classes: usize,
+        bits: usize,
+    ) -> Result<BigUint, Error> {
+        let indices = tree::budget(length, rank, bits)?;
         let most = (MAX_ENTRIES / (length * length)).min(1 << bits.min(12));
         check_count("the number of classes", classes, 1, most)?;
         Ok(indices)
@@ -79,6 +88,14 @@ impl Codebook {
     /// `bits` is not from 1 to 12n, the sizes differ, or the number of classes is not from 1 to the
     /// least of 2^`bits`, 4096 and 2^22 / n^2.
     pub fn for_covariances(classes: &[Covariance], bits: usize) -> Result<Self, Error> {
+        Self::trained_of_rank(classes, 1, bits)
+    }
+
+    pub(super) fn trained_of_rank(
+        classes: &[Covariance],
+        rank: usize,
+        bits: usize,
+    ) -> Result<Self, Error> {
         check_count("the number of classes", classes.len(), 1, MAX_ENTRIES)?;
         let rounded = |part: f64| (part * BASIS_UNIT).round() / BASIS_UNIT + 0.0;
         let rounded = |vector: &Vec<Complex64>| {
@@ -92,16 +109,17 @@ impl Codebook {
                 .collect(),
             vectors: class.eigenvectors().iter().map(rounded).collect(),
         };
-        Self::from_eigenbases(classes[0].length(), classes.iter().map(basis).collect(), bits)
+        Self::from_eigenbases(classes[0].length(), classes.iter().map(basis).collect(), rank, bits)
     }
 
     /// Keeps the vectors that the codes use.
     pub(super) fn from_eigenbases(
         length: usize,
         bases: Vec<Eigenbasis>,
+        rank: usize,
         bits: usize,
     ) -> Result<Self, Error> {
-        let indices = Trained::budget(length, bases.len(), bits)?;
+        let indices = Trained::budget(length, rank, bases.len(), bits)?;
         let share = &indices / bases.len();
         let class = |mut basis: Eigenbasis| {
             check_length("eigenvalues", length, basis.variances.len())?;
@@ -109,9 +127,9 @@ impl Codebook {
             for pair in basis.variances.windows(2) {
                 check_real("the next eigenvalue", pair[1], 0.0, pair[0])?;
             }
-            let code = TreeCode::new(&basis.variances, &share);
-            basis.vectors.truncate(code.steps().len());
-            check_length("eigenvectors", code.steps().len(), basis.vectors.len())?;
+            let code = Stages::new(&basis.variances, rank, &share);
+            basis.vectors.truncate(code.support());
+            check_length("eigenvectors", code.support(), basis.vectors.len())?;
             for vector in &basis.vectors {
                 check_length("coordinates", length, vector.len())?;
                 check_finite(vector)?;

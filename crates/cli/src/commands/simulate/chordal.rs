@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use cover::chordal::{BaselineSetting, Coverer, average_radius_over, average_radius_under};
-use cover::grassmann::{AntennaArray, Line, Source};
+use cover::chordal::BaselineSetting;
+use cover::grassmann::{AntennaArray, Line, Source, Subspace};
+use cover::subspace::{Coverer, OfLines, average_radius_from, average_radius_over};
 use cover::{Average, Error, Sampling};
 
 use super::RunArgs;
@@ -59,7 +60,8 @@ enum Set {
 /// The arguments, and the user's channels if there are any.
 struct Study<'a> {
     args: &'a Chordal,
-    channels: Option<Vec<Line>>,
+    channels: Option<Vec<Subspace>>,
+    rank: usize,
     seed: u64,
 }
 
@@ -70,10 +72,11 @@ impl Chordal {
             .then(|| self.book.all(None))
             .transpose()?;
         let length = early.as_ref().map(|books| books[0].length());
+        let rank = self.book.rank(early.as_ref().and_then(|books| books[0].stored()));
         let channels = self
             .input
             .as_deref()
-            .map(|path| channels::read(path, &self.reading, length))
+            .map(|path| channels::read(path, &self.reading, length, rank))
             .transpose()?;
         let length = channels.as_ref().map(|lines| lines[0].length());
         let books = early.map_or_else(|| self.book.all(length), Ok)?;
@@ -90,7 +93,7 @@ impl Chordal {
             "--trials {trials} is more than the {} channels of --input",
             available.unwrap_or(0)
         );
-        let study = Study { args: self, channels, seed: run.seed };
+        let study = Study { args: self, channels, rank: rank.unwrap_or(1), seed: run.seed };
         let mut sets = Vec::new();
         for book in books {
             match book {
@@ -122,9 +125,7 @@ impl Study<'_> {
     ) -> Result<Average, Error> {
         match &self.channels {
             Some(lines) => average_radius_over(coverer, sampling, lines),
-            None => average_radius_under(coverer, sampling, |rng| {
-                Ok(source.draw(coverer.length(), rng)?)
-            }),
+            None => average_radius_from(coverer, sampling, source),
         }
     }
 
@@ -133,7 +134,7 @@ impl Study<'_> {
         let Some(baseline) = family.baseline() else { return Ok(None) };
         let (source, pilot) = (self.source(n)?, Sampling::new(trials.min(PILOT_TRIALS), self.seed));
         match baseline.best_within(self.args.book.geometry(n)?, bits, |coverer| {
-            self.average(coverer, source, pilot)
+            self.average(&OfLines(coverer), source, pilot)
         }) {
             Err(error @ Error::TooFewBits { .. }) => {
                 note(format_args!("{error}, so that set is left out"));
@@ -156,17 +157,19 @@ impl Study<'_> {
                     .for_each(|lines| lines.baseline = Some(Chosen { budget, beams, phases }));
                 Ok(Experiment {
                     setup,
-                    average: Box::new(move |sampling| self.average(coverer, source, sampling)),
+                    average: Box::new(move |sampling| {
+                        self.average(&OfLines(coverer), source, sampling)
+                    }),
                 })
             }
             Set::Book(ref book, settings) => {
                 let (codebook, preimages) =
                     (self.args.book.build(book)?, self.args.method.preimages);
                 let (coverer, source) = (
-                    settings.for_lines(&codebook, preimages, self.seed)?,
+                    settings.complete(&[], preimages, self.seed).for_subspaces(&codebook)?,
                     self.source(codebook.length())?,
                 );
-                let family = serde_json::from_value(codebook.family().to_string().into())?;
+                let family = codebook.family().into();
                 let mut setup = self.setup(
                     family,
                     codebook.length(),
@@ -174,9 +177,8 @@ impl Study<'_> {
                     codebook.array(),
                     &codebook.to_json(),
                 )?;
-                if codebook.block_count() > 0 {
-                    (setup.q, setup.k) =
-                        (Some(codebook.field().order()), Some(codebook.dimension()));
+                if let Some(lines) = codebook.lines().ok().filter(|lines| lines.block_count() > 0) {
+                    (setup.q, setup.k) = (Some(lines.field().order()), Some(lines.dimension()));
                 }
                 setup.settings = Some(settings);
                 setup.lines.iter_mut().for_each(|lines| {
@@ -203,7 +205,9 @@ impl Study<'_> {
         let array = if is_clustered { Some(self.args.book.geometry(n)?) } else { array };
         let mut fingerprint = crc32fast::Hasher::new();
         fingerprint.update(file.as_bytes());
-        for z in self.channels.iter().flatten().flat_map(Line::unit_vector) {
+        for z in
+            self.channels.iter().flatten().flat_map(Subspace::basis).flat_map(Line::unit_vector)
+        {
             fingerprint.update([z.re, z.im].map(f64::to_le_bytes).as_flattened());
         }
         let lines = Lines {
@@ -218,15 +222,17 @@ impl Study<'_> {
                 .or(is_clustered.then_some(Origin::Clustered)),
             array: array.map(AntennaArray::shape),
             baseline: None,
+            rank: Some(self.rank).filter(|&rank| rank > 1),
         };
         Ok(Setup {
             q: None,
             n,
             k: None,
             lines: Some(lines),
+            is_rank_metric: false,
             settings: None,
             seed: self.seed,
-            random_code: bounds::chordal::random_code(n, bits)?,
+            random_code: bounds::subspace::random_code(n, self.rank, bits)?,
             fingerprint: fingerprint.finalize(),
         })
     }

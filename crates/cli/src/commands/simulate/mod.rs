@@ -1,12 +1,11 @@
 //! `simulate`: sweeps of mean distances, sampled or exact, whole or one shard.
 
 mod chordal;
-mod exact;
 mod experiment;
+mod words;
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::Result;
 use cover::{Average, Sampling};
@@ -15,7 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use self::experiment::Experiment;
-use crate::args::{CodeArgs, WordMethods, product};
+use crate::args::Metric;
 use crate::note;
 use crate::run::{Run, open_as};
 use crate::shard::{Part, Shard};
@@ -31,17 +30,12 @@ pub(crate) enum Space {
     /// Cover uniform words. --q, --n, --k, --method and --effort take lists and ranges
     #[command(after_help = "Example:\n  rscover simulate hamming --q 17 --n 16 --k 4..12 \
                             --method bw,gs --trials 1000 --plot sweep.svg")]
-    Hamming {
-        #[command(flatten)]
-        code: CodeArgs,
-        #[command(flatten)]
-        method: WordMethods,
-        #[command(flatten)]
-        run: RunArgs,
-        /// Average over all words, with fractions and whole distributions
-        #[arg(long, conflicts_with_all = ["trials", "shard"])]
-        exact: bool,
-    },
+    Hamming(words::Words),
+    /// The same in the rank metric, with Gabidulin codes
+    #[command(
+        after_help = "Example:\n  rscover simulate rank --q 2^6 --n 6 --k 2..5 --method bw,search --trials 100"
+    )]
+    Rank(words::Words),
     /// Quantize channels. --family, --q, --n, --k, --bits, --method and --effort take lists
     #[command(
         after_help = "Example:\n  rscover simulate chordal --array 4x2x2 --source clustered \
@@ -67,28 +61,10 @@ pub(crate) struct RunArgs {
 impl Space {
     pub(crate) fn run(self, run: &Run) -> Result<()> {
         match self {
-            Self::Hamming { code, method, run: args, exact } => {
-                let (sets, order) = (product(&code.all(None)?, &method.all()?)?, method.order());
-                if !exact {
-                    return args.sample(
-                        run,
-                        args.trials.unwrap_or(Sampling::DEFAULT_TRIALS),
-                        &sets,
-                        |&(sizes, settings)| {
-                            Experiment::on_words(&code.build(sizes)?, settings, order, run.seed)
-                        },
-                    );
-                }
-                for &(sizes, settings) in &sets {
-                    exact::check(&code.build(sizes)?, settings, order, run.seed)?;
-                }
-                let records = sets.iter().map(|&(sizes, settings)| {
-                    // Dropping the spinner clears it.
-                    let spinner = ProgressBar::new_spinner();
-                    spinner.enable_steady_tick(Duration::from_millis(200));
-                    exact::record(&code.build(sizes)?, settings, order, run.seed)
-                });
-                report(run, args.plot, records)
+            Self::Hamming(words) => words.run(run),
+            Self::Rank(mut words) => {
+                words.code.metric = Metric::Rank;
+                words.run(run)
             }
             Self::Chordal(chordal) => chordal.run(run),
         }

@@ -1,8 +1,7 @@
 //! The choice among several bases, each with a tree code: predict what each would lose, and search
 //! only those that might win.
 
-use grassmann::internal::TreeCode;
-use grassmann::{BigUint, Complex64};
+use grassmann::BigUint;
 
 use crate::Effort;
 
@@ -48,10 +47,4 @@ impl Shortlist {
         }
         best
     }
-}
-
-/// The energy of `coefficients` that `code` is expected to keep.
-pub(super) fn predicted_energy(code: &TreeCode, coefficients: &[Complex64]) -> f64 {
-    let kept = |step| code.share_kept(step) * coefficients[step.coordinate].norm_sqr();
-    code.steps().iter().map(kept).sum()
 }

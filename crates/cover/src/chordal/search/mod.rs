@@ -5,20 +5,21 @@ mod by_gain;
 mod directional;
 mod kernel;
 mod mixture;
+mod stages;
 mod trained;
 mod tree;
 
 pub(super) use directional::{Spectra, nearest_grid_beam};
 use gf::Field;
 use grassmann::internal::Structure;
-use grassmann::{Codebook, Complex64, Line};
+use grassmann::{BigUint, Codebook, Complex64, Line};
 pub(super) use kernel::{Vector, vectorised};
 pub(super) use trained::Projector;
 
 use self::by_gain::GainSearch;
 use self::directional::DirectionalSearch;
+use self::stages::StageSearch;
 use self::trained::TrainedSearch;
-use self::tree::TreeSearch;
 use super::nearest::{MAX_LISTED_COORDINATES, coordinates};
 use super::{Coverer, Covering, Nearest, check_length};
 use crate::{Effort, Error};
@@ -47,9 +48,48 @@ pub struct Search {
 enum Strategy {
     Whole(Nearest),
     ByGain(GainSearch),
-    Tree(TreeSearch),
+    Trees(TreeFamilySearch),
+}
+
+/// The search of a family of tree codes, at any rank.
+#[derive(Debug)]
+pub(crate) struct TreeFamilySearch(Family);
+
+#[derive(Debug)]
+enum Family {
+    Tree(StageSearch),
     Directional(DirectionalSearch),
     Trained(TrainedSearch),
+}
+
+impl TreeFamilySearch {
+    /// `field` tells whether vector instructions may be used.
+    pub(crate) fn new(structure: Structure<'_>, effort: Effort, field: &Field) -> Self {
+        let vector = Vector::detect(field);
+        Self(match structure {
+            Structure::Tree(tree) => Family::Tree(StageSearch::new(tree.stages(), effort, vector)),
+            Structure::Directional(book) => {
+                Family::Directional(DirectionalSearch::new(book, effort, vector))
+            }
+            Structure::Trained(book) => Family::Trained(TrainedSearch::new(book, effort, vector)),
+            Structure::Blocks(_) => unreachable!("blocks have their own search"),
+        })
+    }
+
+    /// The index for these orthogonal `streams`.
+    pub(crate) fn run(&self, structure: Structure<'_>, streams: &[Line]) -> BigUint {
+        let streams = Vec::from_iter(streams.iter().map(snapped)).concat();
+        match (&self.0, structure) {
+            (Family::Tree(search), Structure::Tree(tree)) => {
+                search.run(tree.stages(), &streams).index
+            }
+            (Family::Directional(search), Structure::Directional(book)) => {
+                search.run(book, &streams)
+            }
+            (Family::Trained(search), Structure::Trained(book)) => search.run(book, &streams),
+            _ => unreachable!("the search was chosen by the structure"),
+        }
+    }
 }
 
 impl Search {
@@ -75,7 +115,6 @@ impl Search {
     ) -> Result<Self, Error> {
         let paid_length = codebook.length().max(LEAST_LENGTH_PAID) as f64;
         let budget = effort.operations(OPERATIONS_PER_COORDINATE * paid_length);
-        let vector = || Vector::detect(&kernels(codebook.field()));
         let strategy = match codebook.structure() {
             _ if coordinates(codebook) <= budget.min(MAX_LISTED_COORDINATES) => {
                 Strategy::Whole(Nearest::new(codebook)?)
@@ -83,12 +122,8 @@ impl Search {
             Structure::Blocks(code) => {
                 Strategy::ByGain(GainSearch::new(code, kernels(code.alphabet()), budget)?)
             }
-            Structure::Tree(tree) => Strategy::Tree(TreeSearch::new(tree.code(), effort, vector())),
-            Structure::Directional(book) => {
-                Strategy::Directional(DirectionalSearch::new(book, effort, vector()))
-            }
-            Structure::Trained(book) => {
-                Strategy::Trained(TrainedSearch::new(book, effort, vector()))
+            trees => {
+                Strategy::Trees(TreeFamilySearch::new(trees, effort, &kernels(codebook.field())))
             }
         };
         Ok(Self { codebook: codebook.clone(), strategy })
@@ -102,19 +137,12 @@ impl Coverer for Search {
 
     fn cover(&self, line: &Line) -> Result<Covering, Error> {
         check_length(self.length(), line)?;
-        let index = match (&self.strategy, self.codebook.structure()) {
-            (Strategy::Whole(nearest), _) => return nearest.cover(line),
-            (Strategy::ByGain(search), _) => return search.cover(line),
-            (Strategy::Tree(search), Structure::Tree(tree)) => {
-                search.run(tree.code(), &snapped(line)).index
+        let index = match &self.strategy {
+            Strategy::Whole(nearest) => return nearest.cover(line),
+            Strategy::ByGain(search) => return search.cover(line),
+            Strategy::Trees(search) => {
+                search.run(self.codebook.structure(), std::slice::from_ref(line))
             }
-            (Strategy::Directional(search), Structure::Directional(book)) => {
-                search.run(book, &snapped(line))
-            }
-            (Strategy::Trained(search), Structure::Trained(book)) => {
-                search.run(book, &snapped(line))
-            }
-            _ => unreachable!("the strategy was chosen by the structure"),
         };
         let distance = self.codebook.line(&index)?.distance(line)?;
         Ok(Covering { index, distance, proven_nearest: false })

@@ -5,8 +5,8 @@ use grassmann::internal::{Trained, energy};
 use grassmann::{BigUint, Complex64};
 
 use super::kernel::{Vector, vectorised};
-use super::mixture::{Shortlist, predicted_energy};
-use super::tree::TreeSearch;
+use super::mixture::Shortlist;
+use super::stages::StageSearch;
 use crate::Effort;
 
 /// Coefficients are found this many at a time.
@@ -65,7 +65,7 @@ impl Projector {
 
 #[derive(Debug)]
 pub(super) struct TrainedSearch {
-    classes: Vec<(Projector, TreeSearch)>,
+    classes: Vec<(Projector, StageSearch)>,
     shortlist: Shortlist,
     vector: Option<Vector>,
 }
@@ -73,29 +73,34 @@ pub(super) struct TrainedSearch {
 impl TrainedSearch {
     pub(super) fn new(book: &Trained, effort: Effort, vector: Option<Vector>) -> Self {
         let classes = book.classes().iter().map(|class| {
-            (Projector::new(&class.basis.vectors), TreeSearch::new(&class.code, effort, vector))
+            (Projector::new(&class.basis.vectors), StageSearch::new(&class.code, effort, vector))
         });
         Self { classes: classes.collect(), shortlist: Shortlist::new(effort), vector }
     }
 
-    pub(super) fn run(&self, book: &Trained, target: &[Complex64]) -> BigUint {
-        let (input, total, mut coefficients) =
-            (Projector::input(target), energy(target), Vec::new());
-        let project = |class: usize, coefficients: &mut Vec<Complex64>| {
-            vectorised(
-                self.vector,
-                #[inline(always)]
-                || self.classes[class].0.project(&input, coefficients),
-            );
+    /// `streams` has one vector after another.
+    pub(super) fn run(&self, book: &Trained, streams: &[Complex64]) -> BigUint {
+        let (input, total) = (Projector::input(streams), energy(streams));
+        let (mut coefficients, mut stream) = (Vec::new(), Vec::new());
+        let mut project = |class: usize, coefficients: &mut Vec<Complex64>| {
+            coefficients.clear();
+            for input in input.chunks(book.length()) {
+                vectorised(
+                    self.vector,
+                    #[inline(always)]
+                    || self.classes[class].0.project(input, &mut stream),
+                );
+                stream.resize(book.length(), Complex64::ZERO);
+                coefficients.extend(&stream);
+            }
         };
         let candidates =
-            Vec::from_iter(book.classes().iter().enumerate().map(|(number, class)| {
-                project(number, &mut coefficients);
-                (total - predicted_energy(&class.code, &coefficients), number)
+            Vec::from_iter(self.classes.iter().enumerate().map(|(class, (_, search))| {
+                project(class, &mut coefficients);
+                (total - search.predicted_energy(&coefficients), class)
             }));
         self.shortlist.best(candidates, total, |class| {
             project(class, &mut coefficients);
-            coefficients.resize(target.len(), Complex64::ZERO);
             let found = self.classes[class].1.run(&book.classes()[class].code, &coefficients);
             (book.index(class, found.index), found.energy_kept)
         })

@@ -1,5 +1,6 @@
 //! Arrays of any number of axes, from the containers that hold them.
 
+mod axes;
 mod catalogue;
 mod entries;
 mod hdf5;

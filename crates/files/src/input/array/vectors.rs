@@ -3,21 +3,24 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use num_complex::Complex64;
 
+use super::axes::parts_flags;
 use super::entries::{append, check_found};
 use super::npy::check_end;
 use super::{Array, Plane};
 use crate::input::cell::Entry;
-use crate::input::{Cell, Expected, Options, Parts, Place, Row};
+use crate::input::{Cell, Expected, Options, Place, Row};
 
 pub(in crate::input) struct Vectors<C> {
     array: Array,
     cell: C,
     length: usize,
     axis: usize,
-    /// The axes that number the vectors.
+    /// The axis along which the vectors of one matrix follow one another.
+    streams: Option<usize>,
+    /// The axes that number the rows.
     outer: Vec<usize>,
     /// Where the parts of a complex value lie in a real array.
     split: Option<Split>,
@@ -45,11 +48,19 @@ impl<C: Cell> Vectors<C> {
             C::PAIR.is_some() && array.is_real() && parts_axis.is_none() && parts.is_none();
         let shape = array.shape.clone();
         ensure!(
-            !(is_plain_real && options.axis.is_none() && matches!(shape[..], [_, _, .., 2])),
+            !(is_plain_real
+                && options.axis.is_none()
+                && options.rank.is_none()
+                && matches!(shape[..], [_, _, .., 2])),
             "the last axis of this real array of shape {shape:?} may hold re, im pairs; give \
              --parts-axis -1 if it does, or --axis to read real vectors"
         );
-        let axis = array.vector_axis::<C>(options, needed, parts_axis)?;
+        let (axis, streams) = match options.rank {
+            Some(_) => array
+                .matrix_axes(options, needed, parts_axis)
+                .map(|[axis, streams]| (axis, Some(streams)))?,
+            None => (array.vector_axis::<C>(options, needed, parts_axis)?, None),
+        };
         let length = array.shape[axis] / per_value;
         ensure!(
             length > 0 && length * per_value == array.shape[axis],
@@ -78,10 +89,21 @@ impl<C: Cell> Vectors<C> {
                 .map(|(step, gap)| split(step, gap * strides[axis]))
         });
         let outer = Vec::from_iter(
-            (0..array.shape.len()).filter(|&other| other != axis && Some(other) != parts_axis),
+            (0..array.shape.len())
+                .filter(|&other| other != axis && ![parts_axis, streams].contains(&Some(other))),
         );
         let numbers = 0..outer.iter().map(|&axis| array.shape[axis]).product();
-        let mut vectors = Self { array, cell: expected.cell, length, axis, outer, split, numbers };
+        if C::PAIR.is_some()
+            && streams.is_none()
+            && options.are_adjustable
+            && outer.iter().filter(|&&axis| array.shape[axis] > 1).count() > 1
+        {
+            let assumption =
+                format_args!("reading shape {shape:?} as {} separate vectors", numbers.end);
+            options.note_assumption(assumption, "--rank reads matrices, for several streams");
+        }
+        let mut vectors =
+            Self { array, cell: expected.cell, length, axis, streams, outer, split, numbers };
         if !vectors.lie_in_turn()
             && let Some(mut reader) = vectors.array.unread.take()
         {
@@ -99,7 +121,11 @@ impl<C: Cell> Vectors<C> {
     }
 
     fn entries_each(&self) -> usize {
-        self.length * (1 + usize::from(self.split.is_some()))
+        self.length * self.stream_count() * (1 + usize::from(self.split.is_some()))
+    }
+
+    fn stream_count(&self) -> usize {
+        self.streams.map_or(1, |axis| self.array.shape[axis])
     }
 
     fn lie_in_turn(&self) -> bool {
@@ -110,16 +136,17 @@ impl<C: Cell> Vectors<C> {
         long_axes.try_fold(self.entries_each(), next).is_some()
     }
 
-    /// The place of the first entry of a vector.
-    fn start(&self, plane: &Plane, number: usize) -> usize {
+    /// The place of the first entry of one vector of a row.
+    fn start(&self, plane: &Plane, (number, stream): (usize, usize)) -> usize {
+        let first = self.streams.map_or(0, |axis| stream * plane.strides[axis]);
         let step = |(start, rest): (usize, usize), &axis: &usize| {
             let length = self.array.shape[axis];
             (start + rest % length * plane.strides[axis], rest / length)
         };
         if self.array.unread.is_some() {
-            0
+            first
         } else {
-            self.outer.iter().rev().fold((0, number), step).0
+            self.outer.iter().rev().fold((first, number), step).0
         }
     }
 
@@ -137,14 +164,16 @@ impl<C: Cell> Vectors<C> {
         }
         Ok(number.map(|number| {
             let mut values = Vec::with_capacity(self.length);
-            let outcome = self.convert(number, &mut values);
-            let outcome =
-                outcome.with_context(|| format!("vector {number}, position {}", values.len()));
+            let outcome = (0..self.stream_count())
+                .try_for_each(|stream| self.convert((number, stream), &mut values));
+            let outcome = outcome.with_context(|| {
+                format!("vector {number}, position {}", values.len() % self.length)
+            });
             Row { place: Place::Vector(number), values: outcome.map(|()| values) }
         }))
     }
 
-    fn convert(&self, number: usize, values: &mut Vec<C::Value>) -> Result<()> {
+    fn convert(&self, number: (usize, usize), values: &mut Vec<C::Value>) -> Result<()> {
         let Split { step, offsets } = self.split.unwrap_or(Split { step: 1, offsets: [0; 2] });
         let places = |plane: &Plane, offset: usize| {
             let (start, stride) =
@@ -169,109 +198,5 @@ impl<C: Cell> Vectors<C> {
             values.push(self.cell.convert(Entry::Float(Complex64::new(re.re, im.re), precision))?);
         }
         Ok(())
-    }
-}
-
-/// The flags that would read a real array of this shape as a complex one.
-fn parts_flags(shape: &[usize], axis: usize) -> String {
-    let doubled = (0..shape.len()).find(|&other| shape[other] == 2 * shape[axis]);
-    match ((0..shape.len()).find(|&other| other != axis && shape[other] == 2), doubled) {
-        (Some(other), _) => format!("--parts-axis {other}"),
-        (_, Some(other)) => format!("--parts pairs or --parts halves, for axis {other}"),
-        _ => "--parts, --parts-axis or --variable RE,IM".into(),
-    }
-}
-
-impl Array {
-    fn given_axis(&self, given: isize) -> Result<usize> {
-        let axis = if given < 0 {
-            self.shape.len().checked_add_signed(given)
-        } else {
-            Some(given as usize)
-        };
-        axis.filter(|&axis| axis < self.shape.len())
-            .with_context(|| format!("there is no axis {given} in shape {:?}", self.shape))
-    }
-
-    /// The axis that holds the two parts, or else how the vectors' own axis does.
-    fn parts(&self, options: &Options) -> Result<(Option<usize>, Option<Parts>)> {
-        let is_pair = self.imaginary_parts.is_some()
-            && options.variable.as_ref().is_some_and(|names| names.contains(','));
-        let parts = if is_pair { options.parts } else { options.given_parts() };
-        ensure!(
-            self.is_real() || (parts.is_none() && options.parts_axis.is_none()),
-            "the array is complex already, so --parts, --parts-axis and --imaginary-first do not apply"
-        );
-        let Some(given) = options.parts_axis else { return Ok((None, parts)) };
-        let axis = self.given_axis(given)?;
-        ensure!(
-            self.shape[axis] == 2,
-            "axis {given} of shape {:?} does not have length 2",
-            self.shape
-        );
-        Ok((Some(axis), None))
-    }
-
-    /// The axis of the `needed` length, or else the last that is longer than 1. A list of single
-    /// values gets a new one.
-    fn vector_axis<C: Cell>(
-        &mut self,
-        options: &Options,
-        needed: Option<usize>,
-        parts_axis: Option<usize>,
-    ) -> Result<usize> {
-        let (shape, plural) = (self.shape.clone(), C::PLURAL);
-        let free = (0..shape.len()).filter(|&axis| Some(axis) != parts_axis);
-        let mut long = free.clone().filter(|&axis| shape[axis] != 1);
-        if let Some(given) = options.axis {
-            let axis = self.given_axis(given)?;
-            ensure!(Some(axis) != parts_axis, "--axis and --parts-axis are both axis {axis}");
-            let length = needed.unwrap_or(shape[axis]);
-            ensure!(
-                shape[axis] == length,
-                "axis {given} of shape {shape:?} does not have length {length}"
-            );
-            return Ok(axis);
-        }
-        let Some(length) = needed else {
-            return long
-                .next_back()
-                .with_context(|| format!("an array of shape {shape:?} does not tell n; give --n"));
-        };
-        if length == 1 && (C::IS_SCALAR || long.count() <= 1) {
-            self.shape.push(1);
-            self.imaginary_parts
-                .iter_mut()
-                .chain([&mut self.values])
-                .for_each(|plane| plane.strides.push(1));
-            return Ok(shape.len());
-        }
-        let mut fitting = Vec::from_iter(free.filter(|&axis| shape[axis] == length));
-        if self.is_stacked && fitting.len() > 1 {
-            fitting.retain(|&axis| axis != 0);
-        }
-        match fitting[..] {
-            [] if C::PAIR.is_some()
-                && self.is_real()
-                && shape.contains(&length.saturating_mul(2)) =>
-            {
-                bail!(
-                    "expected {length} {plural} along one axis, but the real array has shape {shape:?}; if it \
-                 holds real and imaginary parts, give --parts pairs or --parts halves"
-                )
-            }
-            [] => bail!(
-                "expected {length} {plural} along one axis, but the array has shape {shape:?}"
-            ),
-            [axis] => Ok(axis),
-            [_, rows] if shape.len() == 2 => {
-                let assumption = format_args!("the array is {length} x {length}: reading its rows");
-                options.note_assumption(assumption, "--axis 0 reads its columns");
-                Ok(rows)
-            }
-            ref axes => bail!(
-                "axes {axes:?} of shape {shape:?} all have length {length}; choose with --axis"
-            ),
-        }
     }
 }

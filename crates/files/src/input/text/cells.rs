@@ -14,6 +14,8 @@ pub(super) struct Cells {
     pub(super) is_enclosed: bool,
     /// Whether it is a field of JSON, whose numbers are decimal.
     pub(super) is_json: bool,
+    /// Whether it was cut from a longer row.
+    pub(super) is_part: bool,
     /// The empty cells that were dropped from its end.
     pub(super) padding: usize,
 }

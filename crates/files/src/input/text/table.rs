@@ -95,7 +95,7 @@ impl<C: Cell> Table<C> {
 
     /// The layout of the first row that has numbers, and its cells.
     fn measure(&mut self) -> Result<(Layout, Cells)> {
-        while let Some(cells) = self.next_data()? {
+        while let Some(cells) = self.next_vector()? {
             let (region, line) = (self.region(&cells), cells.line);
             let names = self.names(&cells, region);
             if let Some(row) = self
@@ -112,8 +112,37 @@ impl<C: Cell> Table<C> {
     }
 
     pub(in crate::input) fn next_row(&mut self) -> Result<Option<Row<C::Value>>> {
-        let cells = self.next_data()?;
-        Ok(cells.map(|cells| Row { place: Place::Line(cells.line), values: self.values(cells) }))
+        let Some(cells) = self.next_vector()? else { return Ok(None) };
+        let (line, rank, mut values) =
+            (cells.line, self.options.rank.unwrap_or(1), self.values(cells));
+        for found in 1..rank {
+            let missing = || {
+                Err(anyhow!(
+                    "line {line}: a basis takes {rank} rows, and the file ends after {found}"
+                ))
+            };
+            let more = self.next_vector()?.map_or_else(missing, |cells| self.values(cells));
+            values =
+                values.and_then(|mut values| more.map(|more| values.extend(more)).map(|()| values));
+        }
+        Ok(Some(Row { place: Place::Line(line), values }))
+    }
+
+    /// rscover's own output has a whole basis on one line, which this cuts into its vectors.
+    fn next_vector(&mut self) -> Result<Option<Cells>> {
+        let Some(cells) = self.next_data()? else { return Ok(None) };
+        let is_basis = !cells.is_part
+            && (cells.is_json || self.header.named_column(&self.header.names).is_some());
+        let Some(rank) = self.options.rank.filter(|_| is_basis) else { return Ok(Some(cells)) };
+        let (empty, region) = (Cells::new(cells.line, true), self.region(&cells));
+        let whole = self.data(cells, region).unwrap_or(empty);
+        let each = whole.len().div_ceil(rank);
+        for start in (0..rank).rev().map(|number| number * each) {
+            let mut part = whole.select(start..start + each);
+            (part.is_part, part.is_enclosed) = (true, true);
+            self.held.push_front(part);
+        }
+        Ok(self.held.pop_front())
     }
 
     /// The next group that is no title and no header.
@@ -246,6 +275,7 @@ impl<C: Cell> Table<C> {
         let is_labelled = self.header.has_labels
             && (cells.len()..=cells.padded_len()).contains(&self.header.names.len());
         match self.header.named_column(cells) {
+            _ if cells.is_part => Region::From(0),
             _ if self.options.columns.is_some() => Region::Chosen,
             Some(column) => Region::Within(column),
             None => Region::From(usize::from(is_labelled || is_indented)),
@@ -260,7 +290,7 @@ impl<C: Cell> Table<C> {
     fn data(&mut self, cells: Cells, region: Region) -> Result<Cells> {
         let (line, width, is_json) = (cells.line, cells.padded_len(), cells.is_json);
         let is_marked = is_failure(&cells)
-            || (self.header.has_errors && self.header.fits(&cells))
+            || (self.header.has_errors && self.header.fits(&cells) && !cells.is_part)
             || (is_json && cells.cell(0) == "null");
         ensure!(!is_marked, "line {line}: an earlier command marked this row as bad");
         let data = match region {

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 
 use super::{Axis, BeamGrid, BeamSets, Mode, Places, Windows};
 use crate::AntennaArray;
-use crate::codebook::tree::TreeCode;
+use crate::codebook::stages::Stages;
 use crate::frozen::{exp2, log2, log2_of_count};
 
 /// One beam is best up to this many bits beyond those that name an orthogonal beam, and one more for
@@ -93,9 +93,11 @@ struct Plan {
     variances: Vec<f64>,
 }
 
-pub(super) fn modes(array: AntennaArray, bits: usize) -> Vec<Mode> {
+pub(super) fn modes(array: AntennaArray, rank: usize, bits: usize) -> Vec<Mode> {
     let mut remaining = BigUint::from(1u32) << bits;
-    let plans = grid(array, bits).map_or_else(|| union(array, bits), |grid| vec![grid]);
+    let plans = grid(array, bits)
+        .filter(|_| rank == 1)
+        .map_or_else(|| union(array, rank, bits), |grid| vec![grid]);
     let mut weight_left: usize = plans.iter().map(|plan| plan.weight).sum();
     let (mut modes, mut first_index) = (Vec::new(), BigUint::ZERO);
     // What one mode cannot fill passes to those after it.
@@ -103,7 +105,7 @@ pub(super) fn modes(array: AntennaArray, bits: usize) -> Vec<Mode> {
         let share = &remaining * weight / weight_left / places.count();
         weight_left -= weight;
         if share != BigUint::ZERO {
-            let code = TreeCode::new(&variances, &share);
+            let code = Stages::new(&variances, rank, &share);
             let mode = Mode { code, places, first_index: first_index.clone() };
             remaining -= mode.size();
             first_index += mode.size();
@@ -135,17 +137,18 @@ fn grid(array: AntennaArray, bits: usize) -> Option<Plan> {
 }
 
 /// Every mode that the bits can pay for, and the plain one last.
-fn union(array: AntennaArray, bits: usize) -> Vec<Plan> {
+fn union(array: AntennaArray, rank: usize, bits: usize) -> Vec<Plan> {
     let [n1, n2, _] = array.shape();
     let (windows, beams) =
         if n1.min(n2) > 1 { (&PANEL_WINDOWS, &PANEL_BEAMS) } else { (&LINE_WINDOWS, &LINE_BEAMS) };
     // Well below one bit a coordinate the plain mode keeps little of any channel.
-    let plain_weight = (MAX_PLAIN_WEIGHT * bits / array.length()).clamp(1, MAX_PLAIN_WEIGHT);
+    let plain_weight =
+        (MAX_PLAIN_WEIGHT * bits / (rank * array.length())).clamp(1, MAX_PLAIN_WEIGHT);
     let total = MODE_WEIGHT * (windows.len() + beams.len()) + plain_weight;
     let mode_bits = bits as f64 + log2(MODE_WEIGHT as f64 / total as f64);
 
     let windows = windows.iter().filter_map(|rule| rule.plan(array, mode_bits));
-    let beams = beams.iter().filter_map(|rule| rule.plan(array, mode_bits));
+    let beams = beams.iter().filter_map(|rule| rule.plan(array, rank, mode_bits));
     let variances = vec![1.0; array.length()];
     windows
         .chain(beams)
@@ -179,8 +182,8 @@ impl WindowRule {
 }
 
 impl BeamRule {
-    /// `None` unless one beam fits.
-    fn plan(&self, array: AntennaArray, bits: f64) -> Option<Plan> {
+    /// `None` unless enough beams for the streams fit.
+    fn plan(&self, array: AntennaArray, streams: usize, bits: f64) -> Option<Plan> {
         let [n1, n2, polarisations] = array.shape();
         let (oversampling, sector) =
             (by_axis(array, self.oversampling), by_axis(array, self.sector));
@@ -193,10 +196,10 @@ impl BeamRule {
         let sets =
             |beams: usize| BeamSets { axes, widths, beams, leaders: self.leaders.min(beams - 1) };
         let fits = |sets: &BeamSets| {
-            let coefficients = sets.beams * polarisations - 1;
+            let coefficients = streams * (sets.beams * polarisations - streams);
             log2_of_count(&sets.count()) + self.coefficient_bits * coefficients as f64 <= bits
         };
-        let sets = (1..=most).map(sets).take_while(fits).last()?;
+        let sets = (streams.div_ceil(polarisations)..=most).map(sets).take_while(fits).last()?;
 
         let middle_of_the_rest = (sets.leaders + sets.beams - 1) as f64 / 2.0;
         let variance = |coefficient: usize| {

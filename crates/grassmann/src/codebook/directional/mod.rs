@@ -17,7 +17,8 @@ use num_complex::Complex64;
 pub use subsets::{binomial, subset_number};
 pub use window::Windows;
 
-use super::tree::{self, TreeCode};
+use super::stages::Stages;
+use super::tree;
 use super::{Codebook, Design};
 use crate::{AntennaArray, Error};
 
@@ -49,7 +50,7 @@ impl Places {
 #[derive(Debug)]
 pub struct Mode {
     pub places: Places,
-    pub code: TreeCode,
+    pub code: Stages,
     first_index: BigUint,
 }
 
@@ -63,23 +64,24 @@ impl Mode {
         self.places.count() * self.code.size()
     }
 
-    fn vector(&self, index: &BigUint) -> Vec<Complex64> {
+    fn basis(&self, index: &BigUint) -> Vec<Vec<Complex64>> {
         let index = index - &self.first_index;
         let place = &index / self.code.size();
-        let coefficients = self.code.vector(&(index % self.code.size()));
         let number = || usize::try_from(&place).unwrap_or_default();
-        match &self.places {
+        let vector = |coefficients: Vec<Complex64>| match &self.places {
             Places::Plain => coefficients,
             Places::Grid(grid) => grid.beam(number()),
             Places::Windows(windows) => windows.vector(number(), &coefficients),
             Places::BeamSets(sets) => sets.vector(&place, &coefficients),
-        }
+        };
+        self.code.basis(&(&index % self.code.size())).into_iter().map(vector).collect()
     }
 }
 
 #[derive(Debug)]
 pub struct Directional {
     array: AntennaArray,
+    rank: usize,
     modes: Vec<Mode>,
     /// The indices that the modes fill. The few beyond start again, so that every word is valid.
     filled: BigUint,
@@ -91,6 +93,10 @@ impl Directional {
         self.array
     }
 
+    pub fn rank(&self) -> usize {
+        self.rank
+    }
+
     pub fn modes(&self) -> &[Mode] {
         &self.modes
     }
@@ -99,9 +105,9 @@ impl Directional {
         &self.indices
     }
 
-    pub(super) fn vector(&self, index: &BigUint) -> Vec<Complex64> {
+    pub(super) fn basis(&self, index: &BigUint) -> Vec<Vec<Complex64>> {
         let index = index % &self.filled;
-        self.modes[self.modes.partition_point(|mode| mode.first_index <= index) - 1].vector(&index)
+        self.modes[self.modes.partition_point(|mode| mode.first_index <= index) - 1].basis(&index)
     }
 }
 
@@ -113,9 +119,17 @@ impl Codebook {
     ///
     /// `bits` is not from 1 to 12n.
     pub fn directional(array: AntennaArray, bits: usize) -> Result<Self, Error> {
-        let indices = tree::budget(array.length(), bits)?;
-        let modes = design::modes(array, bits);
+        Self::directional_of_rank(array, 1, bits)
+    }
+
+    pub(super) fn directional_of_rank(
+        array: AntennaArray,
+        rank: usize,
+        bits: usize,
+    ) -> Result<Self, Error> {
+        let indices = tree::budget(array.length(), rank, bits)?;
+        let modes = design::modes(array, rank, bits);
         let filled = modes.iter().map(Mode::size).sum();
-        Ok(Self::new(Design::Directional(Directional { array, modes, filled, indices })))
+        Ok(Self::new(Design::Directional(Directional { array, rank, modes, filled, indices })))
     }
 }

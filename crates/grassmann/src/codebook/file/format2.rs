@@ -19,6 +19,9 @@ struct Stored {
     family: String,
     n: usize,
     bits: usize,
+    /// Absent for lines.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rank: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     variances: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,7 +61,9 @@ impl Stored {
     fn checksum(&self) -> u32 {
         let mut hasher = crc32fast::Hasher::new();
         hasher.update(self.family.as_bytes());
-        for &count in [self.n, self.bits].iter().chain(self.array.iter().flatten()) {
+        for &count in
+            [self.n, self.bits].iter().chain(&self.rank).chain(self.array.iter().flatten())
+        {
             hasher.update(&(count as u64).to_le_bytes());
         }
         let classes = self.classes.iter().flatten();
@@ -71,15 +76,20 @@ impl Stored {
     }
 
     fn build(&self) -> Result<Codebook, Error> {
+        let rank = self.rank.unwrap_or(1);
         let codebook = match (&self.variances, self.array, &self.classes) {
-            (None, None, None) => Codebook::tree(self.n, self.bits)?,
-            (Some(variances), None, None) => Codebook::tree_with_variances(variances, self.bits)?,
-            (None, Some([n1, n2, polarisations]), None) => {
-                Codebook::directional(AntennaArray::new(n1, n2, polarisations)?, self.bits)?
+            (variances, None, None) => {
+                let length = variances.as_ref().map_or(self.n, Vec::len);
+                Codebook::tree_of_rank(length, variances.as_deref(), rank, self.bits)?
             }
+            (None, Some([n1, n2, polarisations]), None) => Codebook::directional_of_rank(
+                AntennaArray::new(n1, n2, polarisations)?,
+                rank,
+                self.bits,
+            )?,
             (None, None, Some(classes)) => {
                 let classes = classes.iter().map(StoredClass::eigenbasis).collect();
-                Codebook::from_eigenbases(self.n, classes, self.bits)?
+                Codebook::from_eigenbases(self.n, classes, rank, self.bits)?
             }
             _ => return Err(damaged("it has the fields of several families")),
         };
@@ -97,6 +107,7 @@ pub(super) fn write(codebook: &Codebook) -> String {
         family: codebook.family().to_string(),
         n: codebook.length(),
         bits: codebook.indices().bits() as usize - 1,
+        rank: Some(codebook.rank()).filter(|&rank| rank > 1),
         variances: None,
         array: codebook.array().map(AntennaArray::shape),
         classes: None,

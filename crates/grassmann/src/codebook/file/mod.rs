@@ -6,7 +6,7 @@ mod format2;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Codebook, Structure};
+use super::{Codebook, Structure, SubspaceCodebook};
 use crate::Error;
 
 impl Codebook {
@@ -23,8 +23,13 @@ impl Codebook {
     ///
     /// # Errors
     ///
-    /// The format is unknown, or the text is damaged: bad JSON, a wrong checksum or a bad code.
+    /// The format is unknown; the text is damaged, by bad JSON, a wrong checksum or a bad code; or it
+    /// holds subspaces, which [`SubspaceCodebook::from_json`] reads.
     pub fn from_json(text: &str) -> Result<Self, Error> {
+        SubspaceCodebook::from_json(text)?.lines().cloned()
+    }
+
+    pub(super) fn read(text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Header {
             format: u64,

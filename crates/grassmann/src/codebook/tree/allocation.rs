@@ -64,7 +64,7 @@ pub(super) fn allocate(variances: &[f64], total: f64) -> Allocation {
 }
 
 /// The logarithm of the water level at which `spent` comes to `total` bits.
-fn level_of(total: f64, spent: impl Fn(f64) -> f64) -> f64 {
+pub(crate) fn level_of(total: f64, spent: impl Fn(f64) -> f64) -> f64 {
     let (mut low, mut high) = (-64.0, 8.0);
     for _ in 0..BISECTIONS {
         let middle = (low + high) / 2.0;

@@ -12,7 +12,7 @@ use super::{MAX_BITS_PER_COORDINATE, Syndrome, Transitions, spiral_point};
 use crate::frozen::{log2_of_count, phasor};
 
 /// Smaller variances, over the largest, are raised to this, so that any size can be filled.
-const LEAST_VARIANCE: f64 = 1e-9;
+pub(crate) const LEAST_VARIANCE: f64 = 1e-9;
 /// A coordinate at the water level still gets points of this share of its variance.
 const LEAST_SHARE_KEPT: f64 = 0.05;
 
@@ -41,10 +41,6 @@ pub struct TreeCode {
 }
 
 impl TreeCode {
-    pub(crate) fn white(length: usize, budget: &BigUint) -> Self {
-        Self::new(&vec![1.0; length], budget)
-    }
-
     /// At most `budget` vectors, and exactly so many if that is a power of two up to 2^(12n). One
     /// coordinate has one line. `budget` and the largest variance must be positive.
     pub(crate) fn new(variances: &[f64], budget: &BigUint) -> Self {

@@ -12,8 +12,8 @@ pub(crate) use spectrum::{Spectra, nearest_grid_beam};
 use self::places::{best_centres, best_sectors, fine_grid};
 use self::pursuit::Dictionary;
 use super::kernel::{Vector, vectorised};
-use super::mixture::{Shortlist, predicted_energy};
-use super::tree::TreeSearch;
+use super::mixture::Shortlist;
+use super::stages::StageSearch;
 use crate::Effort;
 
 #[derive(Debug)]
@@ -28,7 +28,7 @@ pub(super) struct DirectionalSearch {
 #[derive(Debug)]
 struct ModeSearch {
     grid: usize,
-    tree: TreeSearch,
+    stages: StageSearch,
     dictionary: Option<Dictionary>,
 }
 
@@ -63,12 +63,13 @@ impl DirectionalSearch {
                 Places::BeamSets(sets) => Some(Dictionary::new(sets)),
                 _ => None,
             };
-            ModeSearch { grid, tree: TreeSearch::new(&mode.code, effort, vector), dictionary }
+            ModeSearch { grid, stages: StageSearch::new(&mode.code, effort, vector), dictionary }
         };
         let modes = book.modes().iter().map(plan).collect();
         Self { grids, modes, shortlist: Shortlist::new(effort), vector }
     }
 
+    /// `channel` has one stream after another, and they all take the same place.
     pub(super) fn run(&self, book: &Directional, channel: &[Complex64]) -> BigUint {
         let candidates = vectorised(
             self.vector,
@@ -81,14 +82,16 @@ impl DirectionalSearch {
                 (Proposal::Projected(place, coefficients), _) => (place.into(), coefficients),
                 (Proposal::Beams(sector, beams), Places::BeamSets(sets)) => {
                     let basis = sets.basis(sector, &beams);
-                    let coefficients = basis.iter().flat_map(|vector| {
-                        channel.chunks(vector.len()).map(|panel| inner_product(vector, panel))
+                    let coefficients = channel.chunks(book.array().length()).flat_map(|stream| {
+                        basis.iter().flat_map(|vector| {
+                            stream.chunks(vector.len()).map(|panel| inner_product(vector, panel))
+                        })
                     });
                     (sets.place(sector, &beams), coefficients.collect())
                 }
                 (Proposal::Beams(..), _) => unreachable!("only sets of beams propose beams"),
             };
-            let found = self.modes[number].tree.run(&mode.code, &coefficients);
+            let found = self.modes[number].stages.run(&mode.code, &coefficients);
             (mode.index(&place, &found.index), found.energy_kept)
         })
     }
@@ -104,7 +107,7 @@ impl DirectionalSearch {
         for (number, (mode, search)) in book.modes().iter().zip(&self.modes).enumerate() {
             let spectrum = &spectra[search.grid];
             let mut offer = |place: usize, coefficients: Vec<Complex64>| {
-                let loss = total - predicted_energy(&mode.code, &coefficients);
+                let loss = total - search.stages.predicted_energy(&coefficients);
                 candidates.push((loss, (number, Proposal::Projected(place, coefficients))));
             };
             match (&mode.places, &search.dictionary) {
@@ -123,9 +126,8 @@ impl DirectionalSearch {
                             continue;
                         };
                         let polarisations = mode.code.length() / sets.beams;
-                        let kept = mode.code.steps().iter().map(|step| {
-                            mode.code.share_kept(step) * chosen[step.coordinate / polarisations].1
-                        });
+                        let shares = search.stages.shares.iter().enumerate();
+                        let kept = shares.map(|(at, share)| share * chosen[at / polarisations].1);
                         let loss = total - kept.sum::<f64>() / polarisations as f64;
                         let beams = chosen.iter().map(|&(beam, _)| beam).collect();
                         candidates.push((loss, (number, Proposal::Beams(sector, beams))));

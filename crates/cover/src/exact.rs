@@ -1,13 +1,12 @@
 //! Exact averages, by covering one word from each coset up to scalar multiples.
 
-use gf::Element;
+use gf::{Element, Field};
 use num_bigint::BigUint;
 use num_rational::Ratio;
 use rayon::prelude::*;
-use rs::GrsCode;
 
-use super::{Coverer, Covering};
 use crate::Error;
+use crate::hamming::Covering;
 
 const MAX_COSETS: u64 = 1 << 30;
 /// The limit on the words covered times n^2.
@@ -24,8 +23,8 @@ pub struct Distribution {
 }
 
 impl Distribution {
-    pub(super) fn new(code: &GrsCode, counts: Vec<u64>) -> Self {
-        Self { counts, coset_size: (code.field().order(), code.dimension() as u32) }
+    pub(crate) fn new(code: Cosets<'_>, counts: Vec<u64>) -> Self {
+        Self { counts, coset_size: (code.field.order(), code.dimension as u32) }
     }
 
     /// The number of cosets at each value. Every coset has q^k words.
@@ -75,31 +74,58 @@ pub struct ExactAverage {
     pub punctures: Option<Distribution>,
 }
 
-/// The exact result of `coverer` on uniform words. It covers q^(n-k) / (q - 1) words, on all threads.
-///
-/// Adding a codeword to the word, or scaling it, must not change the coverer's distance or
-/// punctures. That holds for every coverer and decoder of this workspace. For the nearest
-/// codeword, [`coset_leader_weights`](super::coset_leader_weights) is faster.
-///
-/// # Errors
-///
-/// q^(n-k) is above 2^30, the number of words times n^2 is above 2^40, their operations are above
-/// 2^42, or the coverer fails.
-pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAverage, Error> {
-    let code = coverer.code();
-    check_exact_average(coverer)?;
-    let (field, k, classes) = (code.field(), code.dimension(), Classes::new(code)?);
+/// The sizes of a code whose first k positions are an information set.
+#[derive(Clone, Copy)]
+pub(crate) struct Cosets<'a> {
+    pub(crate) field: &'a Field,
+    pub(crate) length: usize,
+    pub(crate) dimension: usize,
+}
+
+impl Cosets<'_> {
+    fn redundancy(self) -> usize {
+        self.length - self.dimension
+    }
+
+    fn too_many(self, limit: &'static str) -> Error {
+        Error::TooManyCosets {
+            order: self.field.order(),
+            redundancy: self.redundancy(),
+            length: self.length,
+            limit,
+        }
+    }
+
+    /// Refuses to cover them at so many `operations` a word, if that would take too long.
+    pub(crate) fn check(self, operations: Option<f64>) -> Result<(), Error> {
+        let words = Classes::new(self)?.count;
+        if u128::from(words) * (self.length as u128).pow(2) > MAX_WORK {
+            return Err(self.too_many("2^40 for n^2 times the cosets up to scalar multiples"));
+        }
+        if words as f64 * operations.unwrap_or_default() > MAX_OPERATIONS {
+            return Err(self.too_many("2^42 operations with this method"));
+        }
+        Ok(())
+    }
+}
+
+/// Covers one word of each coset up to scalar multiples, on all threads.
+pub(crate) fn cover_all(
+    code: Cosets<'_>,
+    cover: impl Fn(&[Element], &mut Covering) -> Result<(), Error> + Sync,
+) -> Result<ExactAverage, Error> {
+    let (field, k, classes) = (code.field, code.dimension, Classes::new(code)?);
     let empty = || [(); 2].map(|()| vec![0; code.redundancy() + 1]);
     let [distances, punctures] = (0..classes.count + 1)
         .into_par_iter()
         .map_init(
-            || (vec![Element::ZERO; code.length()], Covering::default()),
+            || (vec![Element::ZERO; code.length], Covering::default()),
             |(word, found), rank| {
                 // The rank after the last class is the code itself, which has no other multiples.
                 for (symbol, digit) in word[k..].iter_mut().zip(classes.representative(rank)) {
                     *symbol = field.element(digit.into())?;
                 }
-                coverer.cover_into(word, found)?;
+                cover(word, found)?;
                 let cosets = if rank == classes.count { 1 } else { u64::from(field.order() - 1) };
                 Ok(([Some(found.distance), found.punctures], cosets))
             },
@@ -133,53 +159,27 @@ pub fn exact_average_radius(coverer: &(impl Coverer + ?Sized)) -> Result<ExactAv
     })
 }
 
-/// Refuses at once what [`exact_average_radius`] would refuse.
-///
-/// # Errors
-///
-/// The work is past its limits.
-pub fn check_exact_average(coverer: &(impl Coverer + ?Sized)) -> Result<(), Error> {
-    let code = coverer.code();
-    let words = Classes::new(code)?.count;
-    if words as f64 * coverer.operations().unwrap_or_default() > MAX_OPERATIONS {
-        return Err(too_many(code, "2^42 operations with this method"));
-    }
-    if u128::from(words) * (code.length() as u128).pow(2) > MAX_WORK {
-        return Err(too_many(code, "2^40 for n^2 times the cosets up to scalar multiples"));
-    }
-    Ok(())
-}
-
-fn too_many(code: &GrsCode, limit: &'static str) -> Error {
-    Error::TooManyCosets {
-        order: code.field().order(),
-        redundancy: code.redundancy(),
-        length: code.length(),
-        limit,
-    }
-}
-
 /// The nonzero vectors of n - k digits up to scalar multiples. Each is represented with its last
 /// nonzero digit 1, and they are ranked by that digit's place and then by the digits below it.
-pub(super) struct Classes {
+pub(crate) struct Classes {
     order: u32,
     /// The first rank for each place of the leading digit.
     starts: Vec<u64>,
-    pub(super) count: u64,
+    pub(crate) count: u64,
 }
 
 impl Classes {
-    pub(super) fn new(code: &GrsCode) -> Result<Self, Error> {
-        let (order, digits) = (code.field().order(), code.redundancy() as u32);
+    pub(crate) fn new(code: Cosets<'_>) -> Result<Self, Error> {
+        let (order, digits) = (code.field.order(), code.redundancy() as u32);
         if u64::from(order).checked_pow(digits).is_none_or(|cosets| cosets > MAX_COSETS) {
-            return Err(too_many(code, "2^30 cosets"));
+            return Err(code.too_many("2^30 cosets"));
         }
         let start = |place: u32| (u64::from(order).pow(place) - 1) / u64::from(order - 1);
         Ok(Self { order, starts: (0..digits).map(start).collect(), count: start(digits) })
     }
 
     /// The digits of a class, lowest first; all zero for the rank `count`.
-    pub(super) fn representative(&self, rank: u64) -> impl Iterator<Item = u32> + use<> {
+    pub(crate) fn representative(&self, rank: u64) -> impl Iterator<Item = u32> + use<> {
         let (order, place) =
             (self.order, self.starts.partition_point(|&start| start <= rank).saturating_sub(1));
         let mut rest = if rank < self.count {
@@ -196,7 +196,7 @@ impl Classes {
 
     /// The rank of the class with these digits below its leading 1, highest first.
     #[inline]
-    pub(super) fn rank(&self, lower_digits: impl ExactSizeIterator<Item = u32>) -> usize {
+    pub(crate) fn rank(&self, lower_digits: impl ExactSizeIterator<Item = u32>) -> usize {
         let start = self.starts[lower_digits.len()] as usize;
         start + lower_digits.fold(0, |value, digit| value * self.order + digit) as usize
     }

@@ -1,0 +1,67 @@
+//! The optimal coverer for subspaces, which tries them all.
+
+use grassmann::internal::inner_product;
+use grassmann::{Subspace, SubspaceCodebook};
+use rayon::prelude::*;
+
+use super::{Coverer, Covering, check_shape};
+use crate::Error;
+
+/// 256 MB of bases.
+const MAX_ENTRIES: f64 = (1u64 << 24) as f64;
+/// Energies that differ by less are a tie, which the lower index wins.
+const ENERGY_ERROR: f64 = 1e-13;
+
+/// A provably nearest subspace of a list, in O(n m^2) for each.
+#[derive(Debug)]
+pub struct Nearest(Vec<Subspace>);
+
+/// The entries of all the bases of `codebook`.
+pub(super) fn entries(codebook: &SubspaceCodebook) -> f64 {
+    libm::exp2(codebook.bits()) * (codebook.length() * codebook.rank()) as f64
+}
+
+impl Nearest {
+    /// Lists a codebook.
+    ///
+    /// # Errors
+    ///
+    /// Its bases have more than 2^24 entries.
+    pub fn new(codebook: &SubspaceCodebook) -> Result<Self, Error> {
+        let count =
+            u32::try_from(codebook.indices()).ok().filter(|_| entries(codebook) <= MAX_ENTRIES);
+        let count = count.ok_or(Error::TooManySubspaces { bits: codebook.bits() })?;
+        Ok(Self(
+            (0..count)
+                .into_par_iter()
+                .map(|index| codebook.subspace(&index.into()))
+                .collect::<Result<_, _>>()?,
+        ))
+    }
+}
+
+impl Coverer for Nearest {
+    fn shape(&self) -> (usize, usize) {
+        (self.0[0].length(), self.0[0].rank())
+    }
+
+    fn cover(&self, subspace: &Subspace) -> Result<Covering, Error> {
+        check_shape(self.shape(), subspace)?;
+        let shared = |other: &Subspace| {
+            let pairs =
+                other.basis().iter().flat_map(|a| subspace.basis().iter().map(move |b| (a, b)));
+            pairs
+                .map(|(a, b)| inner_product(a.unit_vector(), b.unit_vector()).norm_sqr())
+                .sum::<f64>()
+        };
+        let nearer = |best: (usize, f64), next: (usize, f64)| {
+            if next.1 > best.1 + ENERGY_ERROR { next } else { best }
+        };
+        let (index, _) = self.0.iter().map(shared).enumerate().fold((0, -1.0), nearer);
+        Ok(Covering {
+            index: index.into(),
+            distance: self.0[index].distance(subspace)?,
+            proven_nearest: true,
+        })
+    }
+}

@@ -1,0 +1,77 @@
+//! The anytime coverer for subspaces.
+
+use gf::Field;
+use grassmann::{Subspace, SubspaceCodebook};
+
+use super::nearest::entries;
+use super::{Coverer, Covering, Nearest, OfLines, check_shape};
+use crate::chordal::{self, TreeFamilySearch};
+use crate::{Effort, Error};
+
+/// At the default effort, a codebook is listed if trying all of it takes no more products than this.
+const LISTED_PRODUCTS: f64 = 150_000.0;
+/// Each stage decomposes a matrix, so a subspace costs n m^3. This is some seconds.
+const MAX_WORK: f64 = (1u64 << 30) as f64;
+
+/// The best subspace within an effort budget. More effort is better on average.
+///
+/// A subspace costs about 20 m searches for a line, and O(n m^3) more.
+#[derive(Debug)]
+pub struct Search {
+    codebook: SubspaceCodebook,
+    strategy: Strategy,
+}
+
+#[derive(Debug)]
+enum Strategy {
+    Lines(OfLines<Box<chordal::Search>>),
+    Whole(Nearest),
+    Stages(TreeFamilySearch),
+}
+
+impl Search {
+    /// Plans a search.
+    ///
+    /// # Errors
+    ///
+    /// n m^3 is above 2^30, or at rank 1 as [`chordal::Search::new`].
+    pub fn new(codebook: &SubspaceCodebook, effort: Effort) -> Result<Self, Error> {
+        let (length, rank) = (codebook.length(), codebook.rank());
+        if length as f64 * (rank as f64).powi(3) > MAX_WORK {
+            return Err(Error::RankTooHigh { length, rank });
+        }
+        let is_small = entries(codebook) * rank as f64 <= effort.operations(LISTED_PRODUCTS);
+        let strategy =
+            match (codebook.lines(), (rank > 1 && is_small).then(|| Nearest::new(codebook))) {
+                (Ok(lines), _) => {
+                    Strategy::Lines(OfLines(Box::new(chordal::Search::new(lines, effort)?)))
+                }
+                (_, Some(Ok(nearest))) => Strategy::Whole(nearest),
+                _ => Strategy::Stages(TreeFamilySearch::new(
+                    codebook.structure(),
+                    effort,
+                    &Field::new(2)?,
+                )),
+            };
+        Ok(Self { codebook: codebook.clone(), strategy })
+    }
+}
+
+impl Coverer for Search {
+    fn shape(&self) -> (usize, usize) {
+        (self.codebook.length(), self.codebook.rank())
+    }
+
+    fn cover(&self, subspace: &Subspace) -> Result<Covering, Error> {
+        check_shape(self.shape(), subspace)?;
+        let index = match &self.strategy {
+            Strategy::Lines(search) => return search.cover(subspace),
+            Strategy::Whole(nearest) => return nearest.cover(subspace),
+            Strategy::Stages(search) => {
+                search.run(self.codebook.structure(), subspace.canonical().basis())
+            }
+        };
+        let distance = self.codebook.subspace(&index)?.distance(subspace)?;
+        Ok(Covering { index, distance, proven_nearest: false })
+    }
+}
