@@ -1,7 +1,7 @@
 """SageMath's decoder of Gabidulin codes over GF(2^n), on the points 1, x, .., x^(n-1).
 
-It reads a JSON object of `n`, `k` and `words`, and prints its version, the seconds for each word and
-the codewords that it found.
+It reads a JSON object of `n`, `k` and `words`, and prints its version, the seconds for each word
+and the codewords that it found.
 """
 
 import json

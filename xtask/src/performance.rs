@@ -20,6 +20,7 @@ pub(crate) enum Section {
     Speed,
     Families,
     Metrics,
+    Python,
     Command,
     Threads,
     Planner,
@@ -84,7 +85,16 @@ fn environment(name: &str, packages: &[String]) -> Result<PathBuf> {
 pub(crate) fn measure(sections: &[Section]) -> Result<()> {
     let sections = if sections.is_empty() { Section::value_variants() } else { sections };
     output_of(cargo(root()).args(["build", "--release", "--quiet", "--package", "rscover"]))?;
-    sections.iter().try_for_each(|section| rewrite(&format!("{section:?}").to_lowercase(), &[]))
+    sections.iter().try_for_each(|section| match section {
+        Section::Python => rewrite("python", &[python_with_peers()?]),
+        _ => rewrite(&format!("{section:?}").to_lowercase(), &[]),
+    })
+}
+
+/// Only reedsolo's second version builds its compiled module by itself.
+fn python_with_peers() -> Result<PathBuf> {
+    let package = root().join("crates/python").display().to_string();
+    environment("python", &[package, "galois".into(), "reedsolo>=2.1.1b1".into()])
 }
 
 /// Replaces what stands between the page's markers for `program` with that program's output.

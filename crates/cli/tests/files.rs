@@ -54,7 +54,7 @@ fn each_layout_gives_the_indices_of_the_clean_file() {
     assert_eq!(flags.len(), 18);
     for (name, flags) in flags {
         // Vectors in columns, and unnamed real parts, do not tell n.
-        let is_unclear = ["v73.mat", "extra_columns.csv"].contains(&&*name);
+        let is_unclear = ["v73.mat", "struct.mat", "extra_columns.csv"].contains(&&*name);
         let (flags, length) = (flags.as_str().unwrap(), if is_unclear { "--n 4" } else { "" });
         assert_eq!(
             records(&format!("quantize --n 4 --bits 20 {flags} layouts/{name}"), ""),

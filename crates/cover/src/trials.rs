@@ -1,6 +1,8 @@
 //! Monte Carlo trials, for every space. Trial i draws from ChaCha stream i of the seed, so it does
 //! not matter which thread or machine runs it.
 
+use std::time::{Duration, Instant};
+
 use gf::{Element, Field};
 use rand::SeedableRng;
 use rand::distr::{Distribution, Uniform};
@@ -13,6 +15,9 @@ use crate::hamming::Covering;
 use crate::{Average, Error, Sample, Totals};
 
 const PARTS_PER_THREAD: u64 = 128;
+/// Steps start this small, and double while they take less than `STEP_TIME`. Fewer would leave threads idle.
+const FIRST_STEP_PER_THREAD: u64 = 8;
+const STEP_TIME: Duration = Duration::from_millis(250);
 
 /// A range of seeded trials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +61,33 @@ impl Sampling {
             trials: boundary(number) - boundary(number - 1),
             seed: self.seed,
         })
+    }
+
+    /// The `average` of these trials, taken in steps of a fraction of a second. After each, `progress`
+    /// gets the share that is done, and may end the run. The steps do not change the result.
+    ///
+    /// # Errors
+    ///
+    /// Those of `average` and `progress`.
+    pub fn in_steps<E: From<Error>>(
+        &self,
+        average: impl Fn(Self) -> Result<Average, Error>,
+        mut progress: impl FnMut(f64) -> Result<(), E>,
+    ) -> Result<Average, E> {
+        let mut size = FIRST_STEP_PER_THREAD * rayon::current_num_threads() as u64;
+        let (mut first, mut total) = (self.first, None::<Average>);
+        loop {
+            let (step, start) =
+                (Self { first, trials: size.min(self.end() - first), ..*self }, Instant::now());
+            let part = average(step)?;
+            let sum = total.map_or(Ok(part), |total| total.merge(&part))?;
+            (first, total) = (step.end(), Some(sum));
+            if first == self.end() {
+                return Ok(sum);
+            }
+            progress((first - self.first) as f64 / self.trials as f64)?;
+            size *= if start.elapsed() < STEP_TIME { 2 } else { 1 };
+        }
     }
 
     /// The number after that of the last trial.

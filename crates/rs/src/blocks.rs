@@ -80,7 +80,12 @@ impl ByteCodec {
 
     /// Decodes one block of n bytes, or the shorter last one. Two equally near codewords are a failure.
     pub fn decode(&self, block: &[u8]) -> DecodedBlock {
-        match self.nearest(block) {
+        self.decode_with_erasures(block, &[])
+    }
+
+    /// The same, where the bytes at the positions `erasures` are lost.
+    pub fn decode_with_erasures(&self, block: &[u8], erasures: &[usize]) -> DecodedBlock {
+        match self.nearest(block, erasures) {
             Ok((data, errors)) => DecodedBlock { data, errors: Ok(errors) },
             Err(failure) => DecodedBlock {
                 data: block[..block.len().saturating_sub(self.code.redundancy())].into(),
@@ -89,16 +94,17 @@ impl ByteCodec {
         }
     }
 
-    fn nearest(&self, block: &[u8]) -> Result<(Vec<u8>, usize), Error> {
+    fn nearest(&self, block: &[u8], erasures: &[usize]) -> Result<(Vec<u8>, usize), Error> {
         let (word, redundancy) = (self.elements(block), self.code.redundancy());
         let mut list = match self.code.length().saturating_sub(block.len()) {
             _ if block.len() <= redundancy => {
                 Err(Error::BlockTooShort { length: block.len(), redundancy })
             }
-            0 => self.decoder.decode(&word),
-            missing => {
-                self.method.plan(&self.code.shorten(&Vec::from_iter(0..missing))?)?.decode(&word)
-            }
+            0 => self.decoder.decode_with_erasures(&word, erasures),
+            missing => self
+                .method
+                .plan(&self.code.shorten(&Vec::from_iter(0..missing))?)?
+                .decode_with_erasures(&word, erasures),
         }?;
         let distance = list.first().ok_or(Error::Undecodable)?.distance;
         match list.iter().take_while(|found| found.distance == distance).count() {

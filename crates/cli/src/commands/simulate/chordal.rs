@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use cover::chordal::BaselineSetting;
+use cover::chordal::{Baseline, BaselineSetting};
 use cover::grassmann::{AntennaArray, Line, Source, Subspace};
 use cover::subspace::{Coverer, OfLines, average_radius_from, average_radius_over};
 use cover::{Average, Error, Sampling};
@@ -15,9 +15,6 @@ use crate::commands::channels;
 use crate::note;
 use crate::run::Run;
 use crate::setup::{Chosen, Lines, Origin, Setup};
-
-/// A baseline's setting is chosen on at most so many first trials, whatever the shard.
-const PILOT_TRIALS: u64 = 2000;
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
 enum Drawn {
@@ -132,7 +129,8 @@ impl Study<'_> {
     /// The best setting of a baseline, unless it has none within `bits`.
     fn choose(&self, family: Family, n: usize, bits: usize, trials: u64) -> Result<Option<Set>> {
         let Some(baseline) = family.baseline() else { return Ok(None) };
-        let (source, pilot) = (self.source(n)?, Sampling::new(trials.min(PILOT_TRIALS), self.seed));
+        let (source, pilot) =
+            (self.source(n)?, Sampling::new(trials.min(Baseline::PILOT_TRIALS), self.seed));
         match baseline.best_within(self.args.book.geometry(n)?, bits, |coverer| {
             self.average(&OfLines(coverer), source, pilot)
         }) {

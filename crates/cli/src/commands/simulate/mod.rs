@@ -21,9 +21,6 @@ use crate::shard::{Part, Shard};
 use crate::sweep_chart::sweep_chart;
 use crate::usage::is_closed_pipe;
 
-/// A progress bar advances in this many steps for each parameter set, if there are trials enough.
-const PROGRESS_STEPS: u64 = 100;
-
 #[derive(clap::Subcommand, Debug)]
 #[allow(clippy::large_enum_variant, reason = "a process holds one")]
 pub(crate) enum Space {
@@ -106,20 +103,18 @@ impl RunArgs {
     }
 }
 
-/// Averages merge exactly, so cutting a run into steps does not change it.
 fn measure(
     experiment: &Experiment<'_>,
     sampling: Sampling,
     progress: &ProgressBar,
 ) -> Result<Average> {
-    let busy_steps = sampling.trials() / (32 * rayon::current_num_threads() as u64);
-    let steps =
-        if std::io::stderr().is_terminal() { busy_steps.clamp(1, PROGRESS_STEPS) } else { 1 };
-    let step = |number: u64| {
-        let part = sampling.shard(number, steps)?;
-        (experiment.average)(part).inspect(|_| progress.inc(part.trials()))
-    };
-    Ok((2..=steps).try_fold(step(1)?, |total, number| total.merge(&step(number)?))?)
+    if !std::io::stderr().is_terminal() {
+        return Ok((experiment.average)(sampling)?);
+    }
+    sampling.in_steps(&experiment.average, |share| {
+        progress.set_position((share * sampling.trials() as f64) as u64);
+        anyhow::Ok(())
+    })
 }
 
 /// Writes the records of a simulation, and draws them if asked.

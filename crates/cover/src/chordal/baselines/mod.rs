@@ -79,6 +79,9 @@ fn bits_for(values: &grassmann::BigUint) -> usize {
 }
 
 impl Baseline {
+    /// A simulation chooses the setting on at most so many first trials, whatever the shard.
+    pub const PILOT_TRIALS: u64 = 2000;
+
     /// The name that the command gives it.
     pub fn name(self) -> &'static str {
         match self {

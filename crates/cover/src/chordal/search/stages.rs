@@ -16,6 +16,8 @@ use crate::Effort;
 const TARGETS: f64 = 10.0;
 const SURVIVORS: f64 = 2.0;
 const TREE_EFFORT: f64 = 0.5;
+/// Two stages are so cheap that each of the three is larger by this, which gains half a percent.
+const TWO_STAGE_FACTOR: f64 = 1.3;
 /// Keeps the step along a direction that lies wholly within the subspace finite.
 const LEAST_SQUARED_SINE: f64 = 1e-4;
 
@@ -38,7 +40,8 @@ struct Partial {
 
 impl StageSearch {
     pub(super) fn new(stages: &Stages, effort: Effort, vector: Option<Vector>) -> Self {
-        let each = libm::cbrt(effort.operations(1.0));
+        let factor = if stages.codes().len() == 2 { TWO_STAGE_FACTOR } else { 1.0 };
+        let each = factor * libm::cbrt(effort.operations(1.0));
         let effort = if stages.rank() == 1 {
             effort
         } else {

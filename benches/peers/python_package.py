@@ -1,0 +1,68 @@
+"""Times and checks rscover, galois and creedsolo on the RS(255,223) symbols of a JSON list."""
+
+import json
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import rscover
+
+N, K = 255, 223
+SLOW_PEER_WORDS = 500
+CODE = rscover.Code.standard("reedsolo", n=N, k=K)
+
+
+def seconds_each(decode: Callable[[Any], Any], words: Any, data: NDArray[Any]) -> float:
+    if not np.array_equal(decode(words), data[: len(words)]):
+        raise SystemExit("a decoder disagrees")
+    fastest, end = float("inf"), time.perf_counter() + 3
+    while (start := time.perf_counter()) < end:
+        decode(words)
+        fastest = min(fastest, time.perf_counter() - start)
+    return fastest / len(words)
+
+
+def bytes_beyond_arrays(words: NDArray[Any], rows: int) -> int:
+    batch = np.resize(words, (rows, N))
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    found = CODE.decode(batch, threads=1)
+    grown = (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) * 1024
+    return int(grown - found.message.nbytes - found.codeword.nbytes - found.distance.base.nbytes)
+
+
+def main() -> None:
+    import creedsolo
+    import galois
+
+    words = np.array(json.load(sys.stdin), np.uint8).reshape(-1, N)
+    data, few = CODE.decode(words).message, words[:SLOW_PEER_WORDS]
+    solo, theirs = creedsolo.RSCodec(N - K), galois.ReedSolomon(N, K, c=0)
+    runs: dict[str, tuple[Callable[[Any], Any], Any]] = {
+        "A batch of `uint8`": (lambda rows: CODE.decode(rows, threads=1).message, words),
+        "A batch of `int64`": (
+            lambda rows: CODE.decode(rows, threads=1).message,
+            words.astype(int),
+        ),
+        "One call for each word": (lambda rows: [CODE.decode(w).message for w in rows], list(few)),
+        f"creedsolo {version('reedsolo')}": (
+            lambda rows: [solo.decode(word)[0] for word in rows],
+            [bytearray(word) for word in few],
+        ),
+        f"galois {version('galois')}": (theirs.decode, theirs.field(few)),
+    }
+    seconds = {name: seconds_each(decode, rows, data) for name, (decode, rows) in runs.items()}
+    # The peak never falls, so each size gets a new process.
+    with multiprocessing.get_context("fork").Pool(1, maxtasksperchild=1) as pool:
+        memory = {rows: pool.apply(bytes_beyond_arrays, (words, rows)) for rows in (10**5, 10**6)}
+    json.dump({"seconds": seconds, "memory": memory}, sys.stdout)
+
+
+if __name__ == "__main__":
+    main()

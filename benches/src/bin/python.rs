@@ -1,0 +1,40 @@
+//! The Python package beside the library, galois and creedsolo. The argument is an interpreter that
+//! has all three.
+
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use cover::rs::{BerlekampWelch, DecodingMethod, Standard};
+use serde_json::{Value, json};
+use workloads::{duration, noisy_words, seconds_each};
+
+const BUDGET: Duration = Duration::from_secs(3);
+
+fn main() -> Result<()> {
+    let code = Standard::Reedsolo.code(None, Some(255), Some(223))?;
+    let (words, decoder) = (noisy_words(&code, 16, 10_000)?, BerlekampWelch.plan(&code)?);
+    let library = seconds_each(&words, BUDGET, |word| decoder.decode(word))?;
+
+    let mut child = Command::new(std::env::args().nth(1).context("name a Python interpreter")?)
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/peers/python_package.py"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    let symbols = Vec::from_iter(words.iter().flatten().map(|symbol| symbol.value()));
+    serde_json::to_writer(child.stdin.take().context("no pipe")?, &json!(symbols))?;
+    let report: Value = serde_json::from_slice(&child.wait_with_output()?.stdout)?;
+    let entries = |key: &str| report[key].as_object().context("the script failed");
+
+    println!("| Decoding | For each word | Over the Rust library's time |\n|---|--:|--:|");
+    println!("| The Rust library | {} | 1.00x |", duration(library));
+    for (name, seconds) in entries("seconds")? {
+        let seconds = seconds.as_f64().context("no time")?;
+        println!("| {name} | {} | {:.2}x |", duration(seconds), seconds / library);
+    }
+    println!("\n| Words | Memory beyond the arrays |\n|--:|--:|");
+    for (rows, bytes) in entries("memory")? {
+        println!("| {rows} | {:.1} MB |", bytes.as_f64().context("no size")? / 1e6);
+    }
+    Ok(())
+}

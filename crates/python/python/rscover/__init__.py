@@ -1,0 +1,27 @@
+"""Covering, list decoding and channel quantization with Reed-Solomon codes.
+
+`Code` works on words, `Codebook` on channels, and `bounds` gives the closed forms. Every call keeps
+the leading axes of its input, releases the GIL, and uses all cores unless `threads` says otherwise.
+"""
+
+from . import bounds
+from ._average import Average, ExactAverage, merge
+from ._channels import simulate_baseline
+from ._code import Code
+from ._codebook import Codebook
+from ._native import VERSION as __version__
+from ._results import Found, FoundBytes, Sent
+
+__all__ = [
+    "Average",
+    "Code",
+    "Codebook",
+    "ExactAverage",
+    "Found",
+    "FoundBytes",
+    "Sent",
+    "__version__",
+    "bounds",
+    "merge",
+    "simulate_baseline",
+]

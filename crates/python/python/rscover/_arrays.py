@@ -1,0 +1,129 @@
+"""Turns arrays as they come into what the compiled module takes. No value changes quietly."""
+
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+BYTES = (bytes, bytearray)
+# The compiled module's integer types, and the largest value of each.
+LARGEST = {np.dtype(name): int(np.iinfo(name).max) for name in "u1 i8 u2 u4 i4 i2".split()}
+
+
+def position(name: str, where: Array) -> str:
+    """Names the first place that `where` marks."""
+    return f"{name}{np.argwhere(where)[0].tolist() or ''}"
+
+
+def check_field(name: str, values: object, order: int, modulus: Sequence[int]) -> None:
+    """Refuses an array of galois, or a list of them, over another field."""
+    field: Any = type(values)
+    if isinstance(values, (list, tuple)):
+        if not set(map(type, values)) <= {int}:
+            for item in values:
+                check_field(name, item, order, modulus)
+    elif hasattr(field, "irreducible_poly"):
+        theirs = field.irreducible_poly.coeffs.tolist()[::-1]
+        if field.order != order or (field.degree > 1 and theirs != list(modulus)):
+            raise ValueError(
+                f"{name} is over GF({field.order}) modulo {field.irreducible_poly}, but the code's "
+                f"field has q = {order} and modulus {list(modulus)}, constant term first"
+            )
+
+
+def unmasked(name: str, values: ArrayLike) -> Array:
+    if isinstance(values, np.ma.MaskedArray) and np.ma.getmaskarray(values).any():
+        raise ValueError(f"{position(name, np.ma.getmaskarray(values))} is masked")
+    return np.frombuffer(values, np.uint8) if isinstance(values, BYTES) else np.asarray(values)
+
+
+def _is_integer(value: Any) -> bool:
+    is_whole = isinstance(value, numbers.Integral) or (
+        isinstance(value, float) and value.is_integer()
+    )
+    return is_whole and abs(value) < 1 << 62
+
+
+def integers(name: str, array: Array, keep_going: bool, erased: Array | None = None) -> Array:
+    """As int64. What is no such integer becomes -1 if it is erased or kept, and else an error."""
+    kind = array.dtype.kind
+    if kind in "bi" or (kind == "u" and array.itemsize < 8):
+        return array.astype(np.int64)
+    if kind in "uf":
+        is_good = (np.abs(array) < np.float64(1 << 62).reshape([1] * array.ndim)) & (
+            np.trunc(array) == array
+        )
+    elif kind == "O":
+        is_good = np.asarray(np.frompyfunc(_is_integer, 1, 1)(array), bool)
+    else:
+        raise TypeError(f"{name} must hold integers, not {array.dtype}")
+    is_bad = ~is_good if erased is None else ~is_good & ~erased
+    if is_bad.any() and not keep_going:
+        value = array[is_bad].flat[0]
+        raise ValueError(f"{position(name, is_bad)} = {value} is not an integer in range")
+    result = np.full(array.shape, -1, np.int64)
+    result[is_good] = array[is_good]
+    return result
+
+
+def symbols(
+    name: str, array: Array, order: int, length: int, keep_going: bool, erased: Array | None
+) -> Array:
+    """In its own type if that holds the whole field, and else in int64."""
+    if not array.ndim or array.shape[-1] != length:
+        raise ValueError(f"{name} has shape {array.shape}, and its last axis must be {length} long")
+    if LARGEST.get(array.dtype, 0) < order - 1:
+        array = integers(name, array, keep_going, erased)
+    flags = array.flags
+    return array if flags.c_contiguous and flags.aligned else array.copy()
+
+
+def erasures(mask: ArrayLike, shape: tuple[int, ...]) -> Array:
+    array = np.asarray(mask)
+    if array.dtype != bool:
+        raise TypeError(f"erasures must be a mask of booleans, not of {array.dtype}")
+    if array.shape[-1:] != shape[-1:]:
+        raise ValueError(f"erasures has shape {array.shape}, and the words have {shape}")
+    return np.ascontiguousarray(np.broadcast_to(array, shape))
+
+
+def coordinates(name: str, values: ArrayLike) -> Array:
+    array = unmasked(name, values)
+    if array.dtype.kind not in "biufcO" or isinstance(values, BYTES):
+        raise TypeError(f"{name} must hold numbers, not {type(values).__name__} of {array.dtype}")
+    return array
+
+
+def complex_copy(array: Array) -> Array:
+    """Copies only what is not yet contiguous complex128."""
+    array = np.asarray(array, np.complex128, order="C")
+    return array if array.flags.aligned else array.copy()
+
+
+def channels(
+    values: ArrayLike, length: int | None, axis: int | None, stream_axis: int | None, matrices: bool
+) -> Array:
+    """With the antennas last, and the columns of any matrices before them."""
+    given = array = coordinates("channels", values)
+    if array.ndim <= matrices:
+        raise ValueError(f"channels has shape {array.shape}, which is too few axes")
+    if matrices:
+        last = array.ndim - 1
+        if axis is None:
+            axis = last if stream_axis in (-2, last - 1) else last - 1
+        if stream_axis is None:
+            stream_axis = last - 1 if axis in (-1, last) else last
+        array = np.moveaxis(array, (stream_axis, axis), (-2, -1))
+    elif stream_axis is not None:
+        raise TypeError("stream_axis applies only with a rank")
+    elif axis is not None and axis != -1:
+        array = np.moveaxis(array, axis, -1)
+    if length is not None and array.shape[-1] != length:
+        raise ValueError(
+            f"channels has shape {given.shape}, and axis {-1 if axis is None else axis} must be "
+            f"n = {length} long; axis= names another"
+        )
+    return complex_copy(array)
