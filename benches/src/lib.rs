@@ -86,3 +86,27 @@ pub fn mean(average: Average, unit: f64, digits: usize) -> String {
     let error = average.distance.standard_error().unwrap_or_default();
     format!("{:.digits$} ± {:.digits$}", average.distance.mean() / unit, error / unit)
 }
+
+/// What a script of `benches/peers` prints for this `job`. The program's argument is the interpreter.
+///
+/// # Errors
+///
+/// The script does not run, or prints no JSON.
+pub fn ask_python(script: &str, job: &serde_json::Value) -> anyhow::Result<serde_json::Value> {
+    use std::process::{Command, Stdio};
+
+    use anyhow::Context;
+
+    let mut child = Command::new(std::env::args().nth(1).context("name a Python interpreter")?)
+        .arg(format!("{}/peers/{script}", env!("CARGO_MANIFEST_DIR")))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()?;
+    child
+        .stdin
+        .take()
+        .map(|mut pipe| std::io::Write::write_all(&mut pipe, job.to_string().as_bytes()))
+        .transpose()?;
+    serde_json::from_slice(&child.wait_with_output()?.stdout)
+        .with_context(|| format!("{script} failed"))
+}

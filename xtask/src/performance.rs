@@ -54,6 +54,7 @@ impl Peers {
             };
             self.python = ENVIRONMENTS.into_iter().map(sage).collect::<Result<_>>()?;
         }
+        rewrite("gabidulin", &self.python[self.python.len() - 1..])?;
         rewrite("peers", &self.python)
     }
 }

@@ -1,15 +1,12 @@
 //! Us beside SageMath and `fec` on the same words, as a Markdown table. The arguments are Python
 //! interpreters that have SageMath, and its best time among them counts.
 
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use cover::hamming::{Coverer, Covering, Puncturing};
-use cover::rs::{
-    BerlekampWelch, Decoder, DecodingMethod, Element, Field, GabidulinCode, GrsCode, GuruswamiSudan,
-};
+use cover::rs::{BerlekampWelch, DecodingMethod, Element, Field, GrsCode, GuruswamiSudan};
 use serde_json::{Value, json};
 use workloads::{Size, duration, label, noisy_words, reed_solomon, seconds_each, uniform_words};
 
@@ -55,7 +52,6 @@ fn main() -> Result<()> {
     )?;
     sage.decoding((256, 255, 64), 120, 1500)?;
     sage.decoding((257, 256, 64), 120, 200)?;
-    sage.gabidulin(16, 8)?;
     unique_decoding()
 }
 
@@ -129,36 +125,6 @@ impl Sage {
         Ok(())
     }
 
-    /// Unique decoding over GF(2^n), of errors of the largest rank.
-    fn gabidulin(&self, n: usize, k: usize) -> Result<()> {
-        let code = GabidulinCode::on_powers(&Field::new(1 << n)?, n, k)?;
-        let (field, rank) = (code.field(), (n - k) / 2);
-        let noisy = |draws: &Vec<Element>| {
-            let (message, rest) = draws.split_at(k);
-            let (span, choices) = rest.split_at(rank);
-            let error = |choice: Element| {
-                let chosen = (0..rank).filter(|i| choice.value() >> i & 1 == 1);
-                chosen.fold(Element::ZERO, |sum, i| field.add(sum, span[i]))
-            };
-            let symbols = code.encode(message)?.into_iter().zip(choices);
-            Ok(symbols.map(|(symbol, &choice)| field.add(symbol, error(choice))).collect())
-        };
-        let words: Vec<Vec<Element>> =
-            uniform_words(field, k + rank + n, 1000)?.iter().map(noisy).collect::<Result<_>>()?;
-        let codeword = |word: &Vec<Element>| {
-            Ok(values(
-                &code.decode(word)?.first().context("the planted codeword is missing")?.codeword,
-            ))
-        };
-        let (shown, size) = (&words[..20], (1 << n, n, k));
-        let answers = shown.iter().map(codeword).collect::<Result<_>>()?;
-        let job = json!({"script": "peers/sage_gabidulin.py"});
-        let (peer, seconds) = self.best(job, size, &["gao"], shown, &answers)?;
-        let times = [seconds, seconds_each(&words, BUDGET, |word| code.decode(word))?];
-        row(&format!("Gabidulin decoding, {}, rank {rank}", label(size)), &peer, times, 1000);
-        Ok(())
-    }
-
     /// SageMath's version and its least time, once every one of its answers has matched ours.
     fn best(
         &self,
@@ -176,8 +142,7 @@ impl Sage {
                 (q.into(), n.into(), k.into(), json!(decoder));
             job["words"] = words.iter().map(|word| values(word)).collect();
             job["seconds_to_beat"] = reports.iter().map(|report| report.1).reduce(f64::min).into();
-            let script = Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join(job["script"].as_str().unwrap_or("sage_peer.py"));
+            let script = concat!(env!("CARGO_MANIFEST_DIR"), "/sage_peer.py");
             let mut child = Command::new(python)
                 .arg(script)
                 .stdin(Stdio::piped())

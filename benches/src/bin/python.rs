@@ -1,13 +1,12 @@
 //! The Python package beside the library, galois and creedsolo. The argument is an interpreter that
 //! has all three.
 
-use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use cover::rs::{BerlekampWelch, DecodingMethod, Standard};
-use serde_json::{Value, json};
-use workloads::{duration, noisy_words, seconds_each};
+use serde_json::json;
+use workloads::{ask_python, duration, noisy_words, seconds_each};
 
 const BUDGET: Duration = Duration::from_secs(3);
 
@@ -16,14 +15,8 @@ fn main() -> Result<()> {
     let (words, decoder) = (noisy_words(&code, 16, 10_000)?, BerlekampWelch.plan(&code)?);
     let library = seconds_each(&words, BUDGET, |word| decoder.decode(word))?;
 
-    let mut child = Command::new(std::env::args().nth(1).context("name a Python interpreter")?)
-        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/peers/python_package.py"))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()?;
     let symbols = Vec::from_iter(words.iter().flatten().map(|symbol| symbol.value()));
-    serde_json::to_writer(child.stdin.take().context("no pipe")?, &json!(symbols))?;
-    let report: Value = serde_json::from_slice(&child.wait_with_output()?.stdout)?;
+    let report = ask_python("python_package.py", &json!(symbols))?;
     let entries = |key: &str| report[key].as_object().context("the script failed");
 
     println!("| Decoding | For each word | Over the Rust library's time |\n|---|--:|--:|");

@@ -6,7 +6,9 @@ mod common;
 use std::f64::consts::TAU;
 
 use grassmann::internal::{Places, Structure, binomial, inner_product, spiral_point};
-use grassmann::{AntennaArray, BigUint, Codebook, Complex64, Covariance, Error, Family, Line};
+use grassmann::{
+    AntennaArray, BigUint, Codebook, Complex64, Covariance, Error, Family, Line, SubspaceCodebook,
+};
 use proptest::prelude::*;
 
 /// The index that lies about `share` / 2^64 of the way through the codebook, with mixed low digits.
@@ -213,5 +215,33 @@ fn arguments_keep_their_lines() {
         let cells: Vec<_> = row.split(',').collect();
         let found = fingerprint(cells[0], cells[1].parse().unwrap(), cells[2].parse().unwrap());
         assert_eq!(found.to_string(), cells[3], "{row}");
+    }
+}
+
+/// A CRC-32 of the bits of bases from all over the codebook.
+fn subspace_fingerprint(codebook: &SubspaceCodebook) -> u32 {
+    let indices = (1..25u32).map(|part| (codebook.indices() - 1u32) * part * part / 577u32);
+    let lines = indices.flat_map(|index| codebook.subspace(&index).unwrap().basis().to_vec());
+    let parts = lines.flat_map(|line| line.unit_vector().to_vec()).flat_map(|z| [z.re, z.im]);
+    crc32fast::hash(&Vec::from_iter(parts.flat_map(f64::to_le_bytes)))
+}
+
+/// Each row has a checksum, and then a file. Neither must ever be regenerated.
+#[test]
+fn stored_codebooks_and_arguments_keep_their_subspaces() {
+    for row in include_str!("data/format2/subspaces.txt").lines() {
+        let (checksum, file) = row.split_once(' ').unwrap();
+        let stored = SubspaceCodebook::from_json(file).unwrap();
+        assert_eq!(subspace_fingerprint(&stored).to_string(), checksum, "{file}");
+        if stored.family() != Family::Trained {
+            let array = stored.array().unwrap_or(AntennaArray::new(stored.length(), 1, 1).unwrap());
+            let designed = SubspaceCodebook::design(
+                stored.family(),
+                array,
+                stored.rank(),
+                stored.bits() as usize,
+            );
+            assert_eq!(subspace_fingerprint(&designed.unwrap()).to_string(), checksum, "{file}");
+        }
     }
 }

@@ -62,7 +62,7 @@ macro_rules! symbols {
         })*
 
         impl Plan {
-            fn apply_to_any(&self, input: &Bound<'_, PyAny>, call: &Call<'_>) -> PyResult<()> {
+            fn apply_to_any<'py>(&self, input: &Bound<'py, PyAny>, call: &Call<'py>) -> PyResult<Arrays<'py>> {
                 $(if let Ok(input) = input.cast::<PyArrayDyn<$integer>>() {
                     return self.apply_to(&input.try_readonly()?, call);
                 })*
@@ -165,12 +165,14 @@ impl Work for Planned {
 /// The message, codeword and distance of a candidate.
 type Listed = (Vec<u32>, Vec<u32>, i64);
 
+/// The messages, the codewords and the numbers. Encoding leaves the first and the last empty.
+type Arrays<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Bound<'py, PyArrayDyn<i64>>);
+
 /// The arguments of [`Plan::apply`], but for the input.
 struct Call<'py> {
     erased: Option<PyReadonlyArrayDyn<'py, bool>>,
-    codewords: Bound<'py, PyAny>,
-    /// The messages and the numbers, except when encoding.
-    found: Option<(Bound<'py, PyAny>, Bound<'py, PyArrayDyn<i64>>)>,
+    /// For encoding: they may be far larger than the input, and Python has a way to refuse that.
+    codewords: Option<Bound<'py, PyAny>>,
     keep_going: bool,
     threads: Option<i64>,
 }
@@ -180,55 +182,50 @@ struct Call<'py> {
 pub(crate) struct Plan(Arc<Planned>);
 
 impl Plan {
-    fn apply_to<T: Symbol>(
+    fn apply_to<'py, T: Symbol>(
         &self,
-        input: &PyReadonlyArrayDyn<'_, T>,
-        call: &Call<'_>,
-    ) -> PyResult<()> {
-        let (n, k) = (self.0.code.code.length(), self.0.code.code.dimension());
-        let (name, length) = if call.found.is_some() { ("words", n) } else { ("messages", k) };
-        let batch = Batch {
-            name,
-            leading_shape: &input.shape()[..input.ndim().saturating_sub(1)],
-            row_values: n,
-            keep_going: call.keep_going,
-            threads: call.threads,
+        input: &PyReadonlyArrayDyn<'py, T>,
+        call: &Call<'py>,
+    ) -> PyResult<Arrays<'py>> {
+        let (py, n, k) = (input.py(), self.0.code.code.length(), self.0.code.code.dimension());
+        let leading_shape = &input.shape()[..input.ndim().saturating_sub(1)];
+        let shape = |last: usize| [leading_shape, &[last]].concat();
+        let (name, length, widths, codewords) = match &call.codewords {
+            Some(codewords) => ("messages", k, [0, 0], codewords.cast::<PyArrayDyn<T>>()?.clone()),
+            None => ("words", n, [k, BAD_ROW.len()], PyArrayDyn::zeros(py, shape(n), false)),
         };
-        let erased = call.erased.as_ref().map(|erased| erased.as_slice()).transpose()?;
-        let symbols = input.as_slice()?;
-        let mut codewords = call.codewords.cast::<PyArrayDyn<T>>()?.try_readwrite()?;
-        let mut found = match &call.found {
-            Some((messages, numbers)) => {
-                Some((messages.cast::<PyArrayDyn<T>>()?.try_readwrite()?, numbers.try_readwrite()?))
-            }
-            None => None,
-        };
-        let (codewords, mut found) = match &mut found {
-            Some((messages, numbers)) => (
-                codewords.as_slice_mut()?,
-                Some((messages.as_slice_mut()?, numbers.as_slice_mut()?)),
-            ),
-            None => (codewords.as_slice_mut()?, None),
-        };
-        let fill = |target: &mut [T], source: &[Element]| {
-            target.iter_mut().zip(source).for_each(|(slot, &symbol)| *slot = T::narrow(symbol));
-        };
+        let messages = PyArrayDyn::<T>::zeros(py, shape(widths[0]), false);
+        let numbers = PyArrayDyn::<i64>::zeros(py, shape(widths[1]), false);
+
+        let (symbols, erased) =
+            (input.as_slice()?, call.erased.as_ref().map(|erased| erased.as_slice()).transpose()?);
         let read = |row: usize| {
             let span = row * length..(row + 1) * length;
             self.0.read(&symbols[span.clone()], erased.map(|erased| &erased[span]))
         };
-        batch.run(input.py(), &self.0, read, |row, answer| {
-            let Answer { message, codeword, numbers } = answer.unwrap_or(Answer {
-                message: Vec::new(),
-                codeword: Vec::new(),
-                numbers: BAD_ROW,
-            });
-            fill(&mut codewords[row * n..], &codeword);
-            if let Some((messages, all_numbers)) = &mut found {
-                fill(&mut messages[row * k..], &message);
-                all_numbers.as_chunks_mut().0[row] = numbers;
+        let mut held =
+            (messages.try_readwrite()?, codewords.try_readwrite()?, numbers.try_readwrite()?);
+        let slices = (held.0.as_slice_mut()?, held.1.as_slice_mut()?, held.2.as_slice_mut()?);
+        let fill = |target: &mut [T], source: &[Element]| {
+            target.iter_mut().zip(source).for_each(|(slot, &symbol)| *slot = T::narrow(symbol));
+        };
+        let batch = Batch {
+            name,
+            leading_shape,
+            row_values: n,
+            keep_going: call.keep_going,
+            threads: call.threads,
+        };
+        batch.run(py, &self.0, read, |row, answer| {
+            if let Some(numbers) = slices.2.as_chunks_mut().0.get_mut(row) {
+                *numbers = answer.as_ref().map_or(BAD_ROW, |answer| answer.numbers);
             }
-        })
+            if let Some(answer) = answer {
+                fill(&mut slices.0[row * widths[0]..], &answer.message);
+                fill(&mut slices.1[row * n..], &answer.codeword);
+            }
+        })?;
+        Ok((messages.into_any(), codewords.into_any(), numbers))
     }
 }
 
@@ -273,17 +270,15 @@ impl Plan {
         })
     }
 
-    /// Fills `codewords` and `found`, which start as zeros.
     fn apply<'py>(
         &self,
         input: &Bound<'py, PyAny>,
         erased: Option<PyReadonlyArrayDyn<'py, bool>>,
-        codewords: Bound<'py, PyAny>,
-        found: Option<(Bound<'py, PyAny>, Bound<'py, PyArrayDyn<i64>>)>,
+        codewords: Option<Bound<'py, PyAny>>,
         keep_going: bool,
         threads: Option<i64>,
-    ) -> PyResult<()> {
-        self.apply_to_any(input, &Call { erased, codewords, found, keep_going, threads })
+    ) -> PyResult<Arrays<'py>> {
+        self.apply_to_any(input, &Call { erased, codewords, keep_going, threads })
     }
 
     /// Every candidate for one word.

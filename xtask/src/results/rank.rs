@@ -18,8 +18,8 @@ const FIELDS: [(u64, usize); 4] = [(2, 6), (2, 7), (3, 4), (2, 12)];
 pub(super) fn rank(options: &Options, page: &mut Page) -> Result<()> {
     page.paragraph(
         "Mean rank distance from a uniform word, for the Gabidulin codes of length n = m over GF(p^m). \
-         `nearest` is\nexact where `se` is 0, and missing where it would be slow. `beats random` compares \
-         only exact values.\n\nGabidulin codes win clearly at n - k = 2, where their balls of radius 1 \
+         `se` is that of\n`nearest`, which is missing where it would be slow. Rows with a `beats random` are exact. The \
+         others are\nsampled, and so can fall below the converse by chance.\n\nGabidulin codes win clearly at n - k = 2, where their balls of radius 1 \
          nearly tile the space. Elsewhere\nthe two are close, and at n - k = 3 over GF(2^6) and GF(2^7) the \
          random code is ahead by a hair.\n`search` meets `nearest` on the short codes. The paper's algorithm, \
          `bw`, falls behind as n - k grows.",
@@ -46,7 +46,7 @@ fn against_dimension(options: &Options, page: &mut Page, q: u64, n: usize) -> Re
         };
         let nearest = Nearest::new(&code)
             .ok()
-            .filter(|_| n < 12 || n - k < 5)
+            .filter(|_| n < 12 || n - k < 5 || k == 1)
             .map(|nearest| measure(&nearest))
             .transpose()?;
         let random = random_code(q, n, k as f64)?;

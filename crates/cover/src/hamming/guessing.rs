@@ -11,9 +11,9 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 use rs::{GrsCode, ln_binomial};
 
-/// The operations of a call on a slice, and of one slope.
+/// The operations of a call on a slice, and of one slope, measured so that they take as long as a slide's.
 const CALL_COST: f64 = 10.0;
-const SLOPE_COST: f64 = 1.25;
+const SLOPE_COST: f64 = 5.0;
 /// The pivots on one plane are to cost this many times what making it does.
 const PIVOTS_OVER_SETUP: f64 = 4.0;
 
@@ -37,7 +37,7 @@ impl Round {
         let setup = erased as f64 * 2.0 * call(redundancy as f64)
             + (gain * gain) as f64 * call(gain as f64)
             + 3.0 * (gain + 3) as f64 * call(n)
-            + 3.0 * n;
+            + 2.0 * SLOPE_COST * n;
         let pivot = 4.0 * CALL_COST + SLOPE_COST * points as f64;
         // A line is found from any of its g + 2 points, so more pivots than this would find it twice.
         let pivots = ((PIVOTS_OVER_SETUP * setup / pivot) as usize).min(points / (gain + 2)).max(1);

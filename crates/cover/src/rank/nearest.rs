@@ -2,7 +2,8 @@
 //!
 //! An error of rank n - k - g is a matrix whose row space meets the first n - g coordinates in at least
 //! n - k - 2g dimensions. Puncturing those leaves rank g at length k + 2g, which decodes. So trying every
-//! such subspace, for each gain from the largest down, finds a nearest codeword first.
+//! such subspace, for each gain from the largest down, finds a nearest codeword first. A code with
+//! few codewords is listed instead.
 
 use gf::Element;
 use rs::{GabidulinCode, MAX_OPERATIONS, RankInterpolation};
@@ -17,6 +18,13 @@ pub struct Nearest {
     code: GabidulinCode,
     /// For a uniform word.
     operations: f64,
+    lists_codewords: bool,
+}
+
+/// The operations to encode every message and take the rank of its error.
+fn listing_cost(code: &GabidulinCode) -> f64 {
+    let (n, k) = (code.length(), code.dimension());
+    f64::from(code.field().order()).powi(k as i32) * (n * (k + n / 2)) as f64
 }
 
 /// About the number of subspaces to try for this gain: a Gaussian binomial, to within a factor of 4.
@@ -45,7 +53,12 @@ impl Nearest {
             tries += chance_to_come * all.min(1.0 / chance);
             chance_to_come *= libm::exp(-all * chance);
         }
-        let nearest = Self { code: code.clone(), operations: tries * decoding_cost(code) };
+        let (walking, listing) = (tries * decoding_cost(code), listing_cost(code));
+        let nearest = Self {
+            code: code.clone(),
+            operations: walking.min(listing),
+            lists_codewords: listing < walking,
+        };
         if nearest.operations <= MAX_OPERATIONS { Ok(nearest) } else { Err(nearest.refusal()) }
     }
 
@@ -53,8 +66,25 @@ impl Nearest {
         Error::TooManyPunctures { length: self.code.length(), dimension: self.code.dimension() }
     }
 
+    fn by_listing(&self, word: &[Element]) -> Result<Covering, Error> {
+        let (code, order) = (&self.code, u64::from(self.code.field().order()));
+        let candidate = |number: u64| -> Result<_, Error> {
+            let digits =
+                (0..code.dimension() as u32).map(|place| number / order.pow(place) % order);
+            Ok(code.candidate(&code.field().elements(digits)?, word, &[])?)
+        };
+        let mut best = candidate(0)?;
+        for number in 1..order.pow(code.dimension() as u32) {
+            best = std::cmp::min_by_key(best, candidate(number)?, |found| found.distance);
+        }
+        Ok(Covering::new(best, None, true))
+    }
+
     /// For the worst word.
     pub(super) fn most_operations(&self) -> f64 {
+        if self.lists_codewords {
+            return self.operations;
+        }
         (1..=self.code.redundancy() / 2).map(|gain| subspaces(&self.code, gain)).sum::<f64>()
             * decoding_cost(&self.code)
     }
@@ -110,6 +140,9 @@ impl Coverer for Nearest {
     }
 
     fn cover(&self, word: &[Element]) -> Result<Covering, Error> {
+        if self.lists_codewords {
+            return self.by_listing(word);
+        }
         let (code, positions) = (&self.code, start(&self.code, word)?);
         let (n, redundancy, mut walk) =
             (code.length(), code.redundancy(), Walk { code, operations_left: MAX_OPERATIONS });

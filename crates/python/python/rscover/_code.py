@@ -16,7 +16,6 @@ from ._keywords import Keywords, ModulusLike, optional, planned, whole
 from ._results import Found, FoundBytes
 
 ListSettings = tuple[int | None, int | None, int | None]
-NUMBERS_OF_A_ROW = 4
 
 
 def listed(name: str, values: ArrayLike | None) -> Any:
@@ -154,7 +153,7 @@ class Code:
             return self._blocks("bw", (None, None, None)).encode(bytes(messages), threads)
         rows, _ = self._rows("messages", messages, self.k, False, None)
         codewords = np.zeros(rows.shape[:-1] + (self.n,), rows.dtype)
-        self._encoder.apply(rows, None, codewords, None, False, threads)
+        self._encoder.apply(rows, None, codewords, False, threads)
         return _like(messages, codewords)
 
     @overload
@@ -211,7 +210,8 @@ class Code:
             return FoundBytes(*blocks.decode(bytes(words), mask, keep_going, threads))
         plan = self._plans.get((method, settings)) or self._decoder(method, settings)
         rows, erased = self._rows("words", words, self.n, keep_going, erasures, True)
-        return self._find(plan, words, rows, erased, keep_going, threads)
+        found = plan.apply(rows, erased, None, keep_going, threads)
+        return Found(*found) if words is rows else _found_like(words, *found)
 
     def list_decode(
         self,
@@ -232,9 +232,10 @@ class Code:
         plan = self._decoder("gs", _list_settings(radius, list_size, multiplicity))
         found = plan.list(row.tolist(), None if erased is None else erased.tolist())
         return [
-            Found(
-                _like(word, np.array(message, row.dtype)),
-                _like(word, np.array(codeword, row.dtype)),
+            _found_like(
+                word,
+                np.array(message, row.dtype),
+                np.array(codeword, row.dtype),
                 np.array([distance, len(found), -1, distance == found[0][2]], np.int64),
             )
             for message, codeword, distance in found
@@ -259,7 +260,8 @@ class Code:
         """
         plan = self._coverer(_keywords.method(method, effort, list_size, order, None, seed))
         rows, _ = self._rows("words", words, self.n, keep_going, None)
-        return self._find(plan, words, rows, None, keep_going, threads)
+        found = plan.apply(rows, None, None, keep_going, threads)
+        return Found(*found) if words is rows else _found_like(words, *found)
 
     def simulate(
         self,
@@ -325,23 +327,6 @@ class Code:
             values = _arrays.unmasked(name, values)
         return _arrays.symbols(name, values, self.q, length, keep_going, erased), erased
 
-    def _find(
-        self,
-        plan: _native.Plan,
-        given: object,
-        rows: Array,
-        erased: Array | None,
-        keep_going: bool,
-        threads: int | None,
-    ) -> Found:
-        shape, dtype = rows.shape, rows.dtype
-        codewords, messages = np.zeros(shape, dtype), np.zeros(shape[:-1] + (self.k,), dtype)
-        numbers = np.zeros(shape[:-1] + (NUMBERS_OF_A_ROW,), np.int64)
-        plan.apply(rows, erased, codewords, (messages, numbers), keep_going, threads)
-        if given is rows:
-            return Found(messages, codewords, numbers)
-        return Found(_like(given, messages), _like(given, codewords), numbers)
-
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (*self._recipe, self._text)
 
@@ -367,3 +352,7 @@ def _shape(values: Any) -> tuple[int, ...]:
 def _like(given: Any, result: Array) -> Array:
     """An array of galois gets its own kind back."""
     return result.view(type(given)) if hasattr(type(given), "irreducible_poly") else result
+
+
+def _found_like(given: Any, message: Array, codeword: Array, numbers: Array) -> Found:
+    return Found(_like(given, message), _like(given, codeword), numbers)

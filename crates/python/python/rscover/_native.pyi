@@ -73,11 +73,10 @@ class Plan:
         self,
         input: Array,
         erased: Array | None,
-        codewords: Array,
-        found: tuple[Array, Array] | None,
+        codewords: Array | None,
         keep_going: bool,
         threads: int | None,
-    ) -> None: ...
+    ) -> tuple[Array, Array, Array]: ...
     def list(
         self, word: Sequence[int], erased: Sequence[bool] | None
     ) -> Sequence[tuple[Sequence[int], Sequence[int], int]]: ...
