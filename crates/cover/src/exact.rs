@@ -6,7 +6,7 @@ use num_rational::Ratio;
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::hamming::Covering;
+use crate::covering::Covering;
 
 const MAX_COSETS: u64 = 1 << 30;
 /// The limit on the words covered times n^2.

@@ -2,6 +2,7 @@
 
 mod average;
 pub mod chordal;
+mod covering;
 mod effort;
 mod error;
 mod exact;

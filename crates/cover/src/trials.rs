@@ -10,8 +10,8 @@ use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
 use crate::average::MAX_TRIALS;
+use crate::covering::Covering;
 use crate::error::check_range;
-use crate::hamming::Covering;
 use crate::{Average, Error, Sample, Totals};
 
 const PARTS_PER_THREAD: u64 = 128;

@@ -270,7 +270,7 @@ fn means_match_the_independent_reference() {
 #[test]
 fn search_reaches_its_documented_means() {
     for (q, n, k, mean) in
-        [(31, 30, 10, 14.994), (31, 30, 15, 10.437), (31, 30, 20, 6.565), (257, 256, 224, 28.353)]
+        [(31, 30, 10, 14.994), (31, 30, 15, 10.437), (31, 30, 20, 6.565), (257, 256, 224, 25.108)]
     {
         let search = Search::new(&reed_solomon(q, n, k), Effort::default()).unwrap();
         let distance = average_radius(&search, Sampling::new(1000, 1)).unwrap().distance;

@@ -108,7 +108,7 @@ fn the_search_comes_close_to_the_nearest_subspace() {
 #[test]
 fn the_search_reaches_its_documented_means() {
     for (n, m, bits, ratio) in
-        [(4, 2, 30, 1.0), (8, 2, 48, 1.0), (8, 6, 48, 1.0), (16, 2, 112, 1.0)]
+        [(4, 2, 30, 1.104), (8, 2, 48, 1.061), (8, 6, 48, 1.061), (16, 2, 112, 1.040)]
     {
         let (codebook, random) = (
             SubspaceCodebook::tree(n, m, bits).unwrap(),

@@ -11,14 +11,10 @@ use numpy::{PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
 use crate::averages::{Stored, store};
+use crate::channels::{Channels, antenna_array};
 use crate::codes::{self, Points};
-use crate::quantizer::Channels;
 use crate::rows::{Batch, Work};
 use crate::runner::{Refusal, Runner, refuse, run};
-
-pub(crate) fn antenna_array([n1, n2, polarisations]: [usize; 3]) -> Result<AntennaArray, Refusal> {
-    Ok(AntennaArray::new(n1, n2, polarisations)?)
-}
 
 fn coordinates(array: &PyReadonlyArrayDyn<'_, Complex64>) -> PyResult<Vec<Complex64>> {
     Ok(array.as_slice()?.into())

@@ -6,6 +6,7 @@
 mod averages;
 mod blocks;
 mod bounds;
+mod channels;
 mod codebooks;
 mod codes;
 mod method;
@@ -25,7 +26,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<blocks::Blocks>()?;
     module.add_class::<codebooks::Codebook>()?;
     module.add_class::<quantizer::Quantizer>()?;
-    module.add_class::<quantizer::Channels>()?;
+    module.add_class::<channels::Channels>()?;
     module.add_function(wrap_pyfunction!(quantizer::simulate_baseline, module)?)?;
     module.add_function(wrap_pyfunction!(averages::statistics, module)?)?;
     module.add_function(wrap_pyfunction!(averages::merge, module)?)?;

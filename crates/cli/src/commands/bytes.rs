@@ -8,8 +8,8 @@ use files::input::{Arrivals, Source};
 use files::output::Destination;
 use rayon::prelude::*;
 
-use super::decode::Adviser;
-use super::words::WordArgs;
+use super::adviser::Adviser;
+use super::alphabet::WordArgs;
 use crate::args::InputArgs;
 use crate::batch::Failures;
 use crate::note;

@@ -1,5 +1,7 @@
 //! The commands. Each turns arguments into library calls, and their results into records.
 
+mod adviser;
+mod alphabet;
 pub(crate) mod bounds;
 mod bytes;
 mod channels;

@@ -14,39 +14,14 @@ pub use num_rational::Ratio;
 pub use puncturing::Puncturing;
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use rs::{Candidate, GrsCode};
+use rs::GrsCode;
 pub use search::Search;
 
+pub use crate::covering::Covering;
 use crate::exact::{self, Cosets};
 pub use crate::exact::{Distribution, ExactAverage};
 use crate::trials::uniform_words;
 use crate::{Average, Error, Sampling};
-
-/// A codeword near a word.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Covering {
-    /// The k coefficients, constant term first; in a systematic code, the first k symbols.
-    pub message: Vec<Element>,
-    /// The encoded message.
-    pub codeword: Vec<Element>,
-    /// The distance to the word, in the code's metric: at most n - k.
-    pub distance: usize,
-    /// How many positions Algorithm 1 punctured; `None` for other coverers.
-    pub punctures: Option<usize>,
-    /// Whether no codeword is nearer. `false` means not known.
-    pub proven_nearest: bool,
-}
-
-impl Covering {
-    pub(crate) fn new(
-        Candidate { message, codeword, distance, .. }: Candidate,
-        punctures: Option<usize>,
-        proven_nearest: bool,
-    ) -> Self {
-        Self { message, codeword, distance, punctures, proven_nearest }
-    }
-}
 
 /// A way to find a near codeword of one code for any word.
 pub trait Coverer: Send + Sync {
