@@ -110,3 +110,8 @@ pub fn ask_python(script: &str, job: &serde_json::Value) -> anyhow::Result<serde
     serde_json::from_slice(&child.wait_with_output()?.stdout)
         .with_context(|| format!("{script} failed"))
 }
+
+/// The symbols as integers, for files and for other programs.
+pub fn values(word: &[Element]) -> Vec<u32> {
+    word.iter().map(|symbol| symbol.value()).collect()
+}

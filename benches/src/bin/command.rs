@@ -9,7 +9,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use cover::rs::{BerlekampWelch, DecodingMethod, Element, Field, GrsCode};
 use files::output::{self, Format, Outline, Output, Record, Target, Value};
-use workloads::{duration, label, noisy_words, seconds_each};
+use workloads::{duration, label, noisy_words, seconds_each, values};
 
 const BUDGET: Duration = Duration::from_secs(3);
 /// The files take 8 bytes for each.
@@ -24,9 +24,7 @@ fn save(words: &[Vec<Element>], path: &Path) -> Result<()> {
             ..Outline::default()
         },
     )?;
-    let record = |word: &Vec<Element>| {
-        Record::new([("word", Value::Symbols(word.iter().map(|symbol| symbol.value()).collect()))])
-    };
+    let record = |word: &Vec<Element>| Record::new([("word", Value::Symbols(values(word)))]);
     output.write(&Vec::from_iter(words.iter().map(record)))?;
     output.finish()
 }

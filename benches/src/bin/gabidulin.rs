@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use cover::rs::{Decoder, Element, Field, GabidulinCode};
 use serde_json::json;
-use workloads::{ask_python, duration, seconds_each, uniform_words};
+use workloads::{ask_python, duration, seconds_each, uniform_words, values};
 
 const BUDGET: Duration = Duration::from_secs(2);
 const N: usize = 16;
@@ -21,10 +21,6 @@ fn noisy(code: &GabidulinCode, draws: &[Element]) -> Result<Vec<Element>> {
         chosen.fold(symbol, |sum, i| code.field().add(sum, span[i]))
     };
     Ok(code.encode(&draws[..K])?.into_iter().zip(choices).map(damage).collect())
-}
-
-fn values(word: &[Element]) -> Vec<u32> {
-    word.iter().map(|symbol| symbol.value()).collect()
 }
 
 fn main() -> Result<()> {

@@ -8,7 +8,9 @@ use anyhow::{Context, Result, ensure};
 use cover::hamming::{Coverer, Covering, Puncturing};
 use cover::rs::{BerlekampWelch, DecodingMethod, Element, Field, GrsCode, GuruswamiSudan};
 use serde_json::{Value, json};
-use workloads::{Size, duration, label, noisy_words, reed_solomon, seconds_each, uniform_words};
+use workloads::{
+    Size, duration, label, noisy_words, reed_solomon, seconds_each, uniform_words, values,
+};
 
 const BUDGET: Duration = Duration::from_secs(2);
 
@@ -64,10 +66,6 @@ fn row(work: &str, peer: &str, [theirs, ours]: [f64; 2], target: u32) {
         duration(ours),
         usize::from(ratio < 100.0)
     );
-}
-
-fn values(word: &[Element]) -> Vec<u32> {
-    word.iter().map(|symbol| symbol.value()).collect()
 }
 
 struct Sage(Vec<String>);

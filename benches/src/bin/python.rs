@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use cover::rs::{BerlekampWelch, DecodingMethod, Standard};
 use serde_json::json;
-use workloads::{ask_python, duration, noisy_words, seconds_each};
+use workloads::{ask_python, duration, noisy_words, seconds_each, values};
 
 const BUDGET: Duration = Duration::from_secs(3);
 
@@ -15,7 +15,7 @@ fn main() -> Result<()> {
     let (words, decoder) = (noisy_words(&code, 16, 10_000)?, BerlekampWelch.plan(&code)?);
     let library = seconds_each(&words, BUDGET, |word| decoder.decode(word))?;
 
-    let symbols = Vec::from_iter(words.iter().flatten().map(|symbol| symbol.value()));
+    let symbols = values(&words.concat());
     let report = ask_python("python_package.py", &json!(symbols))?;
     let entries = |key: &str| report[key].as_object().context("the script failed");
 
